@@ -1,0 +1,40 @@
+//! Muster's public interface: messages, gRPC clients and servers, and the tables of the model.
+//!
+//! Nothing here knows about storage.
+
+#[macro_use]
+mod bindings;
+pub mod client;
+mod error;
+pub mod json;
+pub mod limits;
+pub mod model;
+mod quantity;
+pub mod reference;
+mod service;
+pub mod time;
+mod value;
+
+pub use error::{Error, Reason, quoted};
+pub use service::Service;
+pub use v1::record::Entity;
+pub use value::{Link, Value};
+
+/// The `muster.v1` package.
+#[allow(clippy::all, clippy::unwrap_used, clippy::unimplemented)]
+pub mod v1 {
+    include!("generated/muster.v1.rs");
+}
+
+/// A table for each concrete entity, and a view for some of their supertypes.
+pub mod entities {
+    use crate::model::{Access, Bounds, EntityType, Field, Kind, Target};
+    use crate::v1::*;
+    use crate::value::Convert;
+    use crate::{Entity, Service, Value};
+
+    include!("generated/tables.rs");
+}
+
+/// Every `.proto` file with its imports and comments, as an encoded `FileDescriptorSet`.
+pub const DESCRIPTORS: &[u8] = include_bytes!("generated/descriptors.binpb");

@@ -1,0 +1,13 @@
+//! Every limit on a request. `docs/records.md` publishes them.
+
+pub const MESSAGE_BYTES: usize = 32 << 20;
+pub const RECORD_BYTES: usize = 1 << 20;
+pub const TEXT_BYTES: usize = 64 << 10;
+/// For keys, external ids and request ids.
+pub const KEY_BYTES: usize = 200;
+/// Changes or events in one write.
+pub const BATCH: usize = 10_000;
+pub const DEFAULT_PAGE: usize = 100;
+pub const PAGE: usize = 1_000;
+/// A page stops early at this size, to stay under the 4 MiB that gRPC clients accept by default.
+pub const PAGE_BYTES: usize = 2 << 20;

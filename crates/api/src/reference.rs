@@ -1,0 +1,76 @@
+//! Keys, and references of the form `collection/key`.
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::entities::ALL;
+use crate::model::{self, EntityType};
+use crate::{Error, Reason, limits, quoted};
+
+/// The collection of objects in the caller's own system.
+pub const EXTERNAL: &str = "external";
+
+/// Checks a key, and returns it in NFC.
+pub fn key(text: &str) -> Result<String, Error> {
+    let key: String = if text.is_ascii() { text.to_owned() } else { text.nfc().collect() };
+    if key.is_empty() {
+        return Err(Error::required());
+    }
+    if key.len() > limits::KEY_BYTES {
+        let message =
+            format!("{} is {} bytes long, and the limit is {}", quoted(&key), key.len(), limits::KEY_BYTES);
+        return Err(Error::new(Reason::LimitExceeded, message));
+    }
+    if key.chars().any(char::is_control) {
+        return Err(Error::invalid(format!("{} has a control character", quoted(&key))));
+    }
+    Ok(key)
+}
+
+/// Checks a reference to any collection, and returns it in NFC.
+pub fn parse(text: &str) -> Result<String, Error> {
+    if text.is_empty() {
+        return Err(Error::required());
+    }
+    let Some((collection, rest)) = text.split_once('/').filter(|(_, rest)| !rest.is_empty()) else {
+        return Err(Error::invalid(format!("{} is not a reference; write `collection/key`", quoted(text))));
+    };
+    if collection != EXTERNAL && model::collection(collection).is_none() {
+        let advice = model::suggestion(collection, ALL.iter().map(|entity| entity.collection));
+        return Err(Error::invalid(format!("there is no collection {}{advice}", quoted(collection))));
+    }
+    Ok([collection, &key(rest)?].join("/"))
+}
+
+/// Checks a reference to one of `collections`, and returns it in NFC.
+pub fn parse_in(text: &str, collections: &[&str]) -> Result<String, Error> {
+    if text.is_empty() || collections.contains(&collection(text)) {
+        return parse(text);
+    }
+    let message = match collections {
+        [only] => format!("{} is not a reference of the form `{only}/<key>`", quoted(text)),
+        _ => format!("{} is not a reference into one of: {}", quoted(text), collections.join(", ")),
+    };
+    Err(Error::new(Reason::ReferenceType, message))
+}
+
+/// Like [`parse_in`] for a field that may be empty. No collections means any.
+pub fn parse_optional(text: &str, collections: &[&str]) -> Result<Option<String>, Error> {
+    match (text, collections) {
+        ("", _) => Ok(None),
+        (_, []) => parse(text).map(Some),
+        _ => parse_in(text, collections).map(Some),
+    }
+}
+
+pub fn collection(reference: &str) -> &str {
+    reference.split_once('/').map_or("", |(collection, _)| collection)
+}
+
+pub fn key_of(reference: &str) -> &str {
+    reference.split_once('/').map_or("", |(_, key)| key)
+}
+
+/// An entity of the reference's collection, or `None` if it is external.
+pub fn table(reference: &str) -> Option<&'static EntityType> {
+    model::collection(collection(reference))
+}

@@ -1,0 +1,133 @@
+//! The value of any field, for code that works from the tables and knows no entity.
+
+use prost_types::Timestamp;
+
+use crate::Entity;
+use crate::model::{Access, Field, Kind};
+use crate::v1::{Quantity, Record};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Value {
+    /// Not given. Where protobuf cannot tell, also an empty string or list, zero, or false.
+    #[default]
+    Absent,
+    /// Text, a reference or a unit.
+    Text(String),
+    Integer(i64),
+    Boolean(bool),
+    Enum(i32),
+    Quantity(Quantity),
+    Time(Timestamp),
+    List(Vec<Value>),
+    /// A value for each field of a part.
+    Part(Vec<Value>),
+}
+
+pub(crate) trait Convert {
+    fn to_value(&self) -> Value;
+    fn from_value(value: Value) -> Self;
+}
+
+macro_rules! implicit_presence {
+    ($($ty:ty => $variant:ident),*) => {$(
+        impl Convert for $ty {
+            fn to_value(&self) -> Value {
+                if *self == Self::default() { Value::Absent } else { Value::$variant(self.clone()) }
+            }
+
+            fn from_value(value: Value) -> Self {
+                if let Value::$variant(inner) = value { inner } else { Self::default() }
+            }
+        }
+    )*};
+}
+
+macro_rules! explicit_presence {
+    ($($ty:ty => $variant:ident),*) => {$(
+        impl Convert for Option<$ty> {
+            fn to_value(&self) -> Value {
+                self.clone().map_or(Value::Absent, Value::$variant)
+            }
+
+            fn from_value(value: Value) -> Self {
+                if let Value::$variant(inner) = value { Some(inner) } else { None }
+            }
+        }
+    )*};
+}
+
+implicit_presence!(String => Text, bool => Boolean, i32 => Enum);
+explicit_presence!(String => Text, i64 => Integer, bool => Boolean, Quantity => Quantity, Timestamp => Time);
+
+impl<T: Convert> Convert for Vec<T> {
+    fn to_value(&self) -> Value {
+        if self.is_empty() { Value::Absent } else { Value::List(self.iter().map(T::to_value).collect()) }
+    }
+
+    fn from_value(value: Value) -> Self {
+        if let Value::List(members) = value {
+            members.into_iter().map(T::from_value).collect()
+        } else {
+            Vec::new()
+        }
+    }
+}
+
+/// A reference that a record makes.
+pub struct Link {
+    /// The path of the field within the record, such as `elements[2]`.
+    pub path: String,
+    pub field: &'static Field,
+    pub target: String,
+}
+
+impl Value {
+    fn collect_links(self, field: &'static Field, path: String, links: &mut Vec<Link>) {
+        match (self, &field.kind) {
+            (Value::Text(target), Kind::Reference(_)) => links.push(Link { path, field, target }),
+            (Value::List(members), _) => {
+                for (index, member) in members.into_iter().enumerate() {
+                    member.collect_links(field, format!("{path}[{index}]"), links);
+                }
+            }
+            (Value::Part(values), Kind::Part(fields)) => {
+                for (field, value) in fields.iter().zip(values) {
+                    value.collect_links(field, format!("{path}.{}", field.name), links);
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+impl Entity {
+    /// `collection/key`
+    pub fn reference(&self) -> String {
+        [self.table().collection, self.key()].join("/")
+    }
+
+    pub fn revision(&self) -> i64 {
+        self.audit().map_or(0, |audit| audit.revision)
+    }
+
+    pub fn is_archived(&self) -> bool {
+        self.audit().is_some_and(|audit| audit.archived)
+    }
+
+    /// Every reference that the record's author gave.
+    pub fn links(&self) -> Vec<Link> {
+        let mut links = Vec::new();
+        for (field, value) in self.table().fields.iter().zip(self.values()) {
+            if field.access != Access::OutputOnly && value != Value::Absent {
+                value.collect_links(field, field.name.to_owned(), &mut links);
+            }
+        }
+        links
+    }
+}
+
+impl<T: Into<Entity>> From<T> for Record {
+    fn from(entity: T) -> Self {
+        Self { entity: Some(entity.into()) }
+    }
+}

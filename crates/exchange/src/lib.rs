@@ -1,0 +1,12 @@
+//! Brings files into Muster, through its public API alone.
+//!
+//! An import plans before it writes, so a file with a fault changes nothing. It writes
+//! dependencies first and with stable keys, so running it again finishes it.
+
+pub mod movements;
+mod problems;
+mod remote;
+mod table;
+
+pub use problems::Problems;
+pub use table::Columns;

@@ -1,0 +1,40 @@
+//! Reading and writing many records, in requests of a size that the server takes.
+
+use std::collections::HashMap;
+
+use muster_api::client::Client;
+use muster_api::v1::{Change, CommitRequest, change};
+use muster_api::{Entity, Service, limits};
+use tonic::Status;
+
+const CHANGES_PER_COMMIT: usize = 1_000;
+
+/// Those of the records that exist, by reference.
+pub async fn find(
+    client: &Client,
+    service: Service,
+    references: impl IntoIterator<Item = String>,
+) -> Result<HashMap<String, Entity>, Status> {
+    let references: Vec<_> =
+        references.into_iter().collect::<std::collections::BTreeSet<_>>().into_iter().collect();
+    let mut found = HashMap::new();
+    for references in references.chunks(limits::PAGE) {
+        let records = client.batch_get(service, references.to_vec()).await?.records;
+        found.extend(
+            records.into_iter().filter_map(|record| record.entity).map(|entity| (entity.reference(), entity)),
+        );
+    }
+    Ok(found)
+}
+
+pub async fn create(client: &Client, service: Service, entities: &[Entity]) -> Result<(), Status> {
+    for entities in entities.chunks(CHANGES_PER_COMMIT) {
+        let changes = entities
+            .iter()
+            .map(|entity| Change { change: Some(change::Change::Create(entity.clone().into())) });
+        client
+            .commit(service, CommitRequest { changes: changes.collect(), ..CommitRequest::default() })
+            .await?;
+    }
+    Ok(())
+}

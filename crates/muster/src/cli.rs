@@ -1,0 +1,67 @@
+//! The command line.
+
+use anyhow::Result;
+use clap::{Arg, CommandFactory, FromArgMatches, Parser};
+
+use crate::commands::{call, demo, import, list, serve, stock, watch};
+
+/// Can this job be done, here, on that date? Muster keeps the tasks, stock, skills and conditions
+/// that answer it.
+#[derive(Parser)]
+#[command(name = "muster", version, after_help = "Start with `muster demo`.")]
+pub enum Command {
+    Serve(serve::Args),
+    Demo(demo::Args),
+    Import(import::Args),
+    Stock(stock::Args),
+    List(list::Args),
+    Call(call::Args),
+    Watch(watch::Args),
+}
+
+impl Command {
+    pub async fn run(self) -> Result<()> {
+        match self {
+            Self::Serve(args) => args.run().await,
+            Self::Demo(args) => args.run().await,
+            Self::Import(args) => args.run().await,
+            Self::Stock(args) => args.run().await,
+            Self::List(args) => args.run().await,
+            Self::Call(args) => args.run().await,
+            Self::Watch(args) => args.run().await,
+        }
+    }
+}
+
+/// Gives every flag a `MUSTER_*` variable, whose value is kept out of `--help`.
+fn with_variables(command: clap::Command) -> clap::Command {
+    let with_variable = |arg: Arg| match arg.get_long() {
+        Some(long) => {
+            let variable = format!("MUSTER_{}", long.replace('-', "_").to_uppercase());
+            let is_switch = !arg.get_action().takes_values();
+            let arg = arg.env(variable).hide_env_values(true);
+            if is_switch { arg.value_parser(clap::builder::BoolishValueParser::new()) } else { arg }
+        }
+        None => arg,
+    };
+    command.mut_args(with_variable).mut_subcommands(with_variables)
+}
+
+pub fn parse() -> Command {
+    Command::from_arg_matches(&with_variables(Command::command()).get_matches())
+        .unwrap_or_else(|error| error.exit())
+}
+
+/// Reads `NAME=VALUE`.
+pub fn pair(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=')
+        .map(|(name, value)| (name.trim().to_owned(), value.to_owned()))
+        .ok_or("write it as NAME=VALUE")
+}
+
+/// On the command line, a bare key will do for a reference into `collection`.
+pub fn reference(collection: &str, text: &str) -> String {
+    let is_reference = muster_api::reference::collection(text) == collection
+        || (collection == "resource_item" && muster_api::reference::parse(text).is_ok());
+    if text.is_empty() || is_reference { text.to_owned() } else { format!("{collection}/{text}") }
+}

@@ -1,0 +1,38 @@
+use anyhow::{Context, Result};
+use muster_server::Server;
+use serde_json::Value;
+
+use super::{call, serve};
+
+/// Pairs of a method and its request.
+const SCRIPT: &str = include_str!("demo.json");
+const ADVICE: &str = include_str!("demo.txt");
+
+/// Serve a worked example from a scratch folder
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    options: serve::Options,
+}
+
+impl Args {
+    pub async fn run(self) -> Result<()> {
+        let folder = tempfile::Builder::new().prefix("muster-demo-").tempdir()?;
+        self.options.serve(folder.path().to_owned(), load).await
+    }
+}
+
+async fn load(server: &Server) -> Result<String> {
+    for (method, request) in serde_json::from_str::<Vec<(String, Value)>>(SCRIPT)? {
+        call::send(&server.client(), &method, request.to_string().as_bytes(), |_, _| Ok(()))
+            .await
+            .context("cannot load the demo")?;
+    }
+    let (address, program) = (server.address()?, std::env::args().next().unwrap_or_default());
+    let flag =
+        if address.to_string() == "127.0.0.1:7410" { String::new() } else { format!(" --server {address}") };
+    Ok(ADVICE
+        .replace("{muster}", &program)
+        .replace("{server}", &flag)
+        .replace("{address}", &address.to_string()))
+}

@@ -1,0 +1,142 @@
+use std::io::ErrorKind;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use muster_api::client::Client;
+use muster_api::v1::{Direction, EventStatus, LedgerEvent, WatchResourceEventsRequest};
+use muster_api::{Reason, json, reference};
+use tonic::{Code, Status};
+
+use crate::cli;
+use crate::connection::Connection;
+use crate::output::{self, Format, Output, note, printable};
+
+const RECONNECT_PAUSE: Duration = Duration::from_secs(1);
+const HEADER: [&str; 7] = ["time", "key", "resource", "status", "change", "on_hand", "unit"];
+
+/// Follow resource events as they are recorded, reconnecting if the server goes away
+#[derive(clap::Args)]
+pub struct Args {
+    /// Continue after this cursor [default: start at the first event]
+    #[arg(long, conflicts_with = "cursor_file")]
+    cursor: Option<String>,
+    /// Continue after the cursor in this file, and keep the file up to date
+    #[arg(long, value_name = "FILE")]
+    cursor_file: Option<PathBuf>,
+    /// With no cursor, skip what has been recorded so far
+    #[arg(long)]
+    from_now: bool,
+    /// Stop on reaching the present, and print the cursor to standard error
+    #[arg(long)]
+    no_follow: bool,
+    /// Only events on this stock line
+    #[arg(long, value_name = "KEY")]
+    resource: Option<String>,
+    /// Only events of this item
+    #[arg(long, value_name = "KEY")]
+    item: Option<String>,
+    /// Only events at this location
+    #[arg(long, value_name = "KEY")]
+    location: Option<String>,
+    /// Only events for this requirement
+    #[arg(long, value_name = "KEY")]
+    requirement: Option<String>,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    connection: Connection,
+}
+
+impl Args {
+    pub async fn run(self) -> Result<()> {
+        let filter =
+            |collection, key: &Option<String>| cli::reference(collection, key.as_deref().unwrap_or_default());
+        let mut request = WatchResourceEventsRequest {
+            cursor: self.first_cursor()?,
+            from_now: self.from_now,
+            resource: filter("managed_resource", &self.resource),
+            item: filter("resource_item", &self.item),
+            location: filter("location", &self.location),
+            requirement: filter("required_resource", &self.requirement),
+        };
+        let client = self.connection.open().await?;
+        if self.output.format != Format::Jsonl {
+            self.print_row(HEADER.map(str::to_owned))?;
+        }
+        let mut told = None;
+        while let Err(error) = self.follow(&client, &mut request).await {
+            let passing = |status: &Status| {
+                status.code() == Code::Unavailable
+                    || (Reason::of(status).is_none() && status.code() != Code::Unimplemented)
+            };
+            if !error.downcast_ref().is_some_and(passing) {
+                return Err(error);
+            }
+            if told.replace(request.cursor.clone()).as_ref() != Some(&request.cursor) {
+                note("the server went away; reconnecting");
+            }
+            tokio::time::sleep(RECONNECT_PAUSE).await;
+        }
+        note(format!("cursor: {}", request.cursor));
+        Ok(())
+    }
+
+    fn first_cursor(&self) -> Result<String> {
+        let Some(path) = &self.cursor_file else { return Ok(self.cursor.clone().unwrap_or_default()) };
+        match std::fs::read_to_string(path) {
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(String::new()),
+            text => Ok(text.with_context(|| format!("cannot read {}", path.display()))?.trim().to_owned()),
+        }
+    }
+
+    async fn follow(&self, client: &Client, request: &mut WatchResourceEventsRequest) -> Result<()> {
+        let mut stream = client.resource().watch_resource_events(request.clone()).await?.into_inner();
+        loop {
+            let message = stream.message().await?.ok_or_else(|| Status::unavailable("the stream ended"))?;
+            for event in message.events {
+                match self.output.format {
+                    Format::Jsonl => output::line(json::of("LedgerEvent", &event)?)?,
+                    _ => self.print_row(row(event))?,
+                }
+            }
+            if let Some(path) = self.cursor_file.as_ref().filter(|_| message.cursor != request.cursor) {
+                // Renaming leaves the old cursor or the new, never half of one.
+                let scratch = path.with_added_extension("new");
+                let saved =
+                    std::fs::write(&scratch, &message.cursor).and_then(|()| std::fs::rename(&scratch, path));
+                saved.with_context(|| format!("cannot write {}", path.display()))?;
+            }
+            request.cursor = message.cursor;
+            if self.no_follow && message.caught_up {
+                return Ok(());
+            }
+        }
+    }
+
+    /// A stream's widest cell is not known in advance, so the columns have fixed widths.
+    fn print_row(&self, row: [String; 7]) -> Result<()> {
+        if self.output.format == Format::Csv {
+            return output::line(output::csv_line(&row)?);
+        }
+        let [time, key, resource, status, change, on_hand, unit] = row.map(|cell| printable(&cell));
+        output::line(format!(
+            "{time:30}  {key:24}  {resource:20}  {status:7}  {change:>10}  {on_hand:>10}  {unit}"
+        ))
+    }
+}
+
+fn row(event: LedgerEvent) -> [String; 7] {
+    let sign = if event.direction() == Direction::Decrease { "-" } else { "" };
+    let status = if event.status() == EventStatus::Planned { "planned" } else { "actual" };
+    let on_hand = event.on_hand.unwrap_or_default();
+    [
+        event.time.unwrap_or_default().to_string(),
+        event.key,
+        reference::key_of(&event.resource).to_owned(),
+        status.to_owned(),
+        event.quantity.map(|quantity| format!("{sign}{}", quantity.value)).unwrap_or_default(),
+        on_hand.value,
+        on_hand.unit,
+    ]
+}

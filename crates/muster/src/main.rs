@@ -1,0 +1,21 @@
+//! The `muster` command: the server, and a client for it.
+
+mod cli;
+mod commands;
+mod connection;
+mod output;
+mod when;
+
+use std::process::ExitCode;
+
+#[tokio::main]
+async fn main() -> ExitCode {
+    match cli::parse().run().await {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) if output::reader_left(&error) => ExitCode::SUCCESS,
+        Err(error) => {
+            output::note(format!("error: {}", connection::explain(&error)));
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! Units, and conversion between them by exact ratios.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::sync::{Arc, LazyLock};
+
+use num_rational::BigRational;
+
+use crate::{Decimal, Definition, UNITS};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dimension {
+    Count,
+    Mass,
+    Length,
+    Area,
+    Volume,
+    Time,
+    Pressure,
+    Torque,
+    Temperature,
+}
+
+impl fmt::Display for Dimension {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// A unit of measure. Cheap to clone.
+#[derive(Clone, Debug)]
+pub struct Unit(Arc<Scale>);
+
+#[derive(Debug)]
+struct Scale {
+    code: String,
+    dimension: Dimension,
+    /// The size of this unit in its dimension's base unit.
+    factor: BigRational,
+    /// How far this scale's zero lies above absolute zero, in this unit.
+    offset: BigRational,
+}
+
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+#[error("is not a known unit; {advice}")]
+pub struct UnknownUnit {
+    advice: String,
+}
+
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum ConversionError {
+    #[error("{from} measures {from_dimension}, but {to} measures {to_dimension}")]
+    Incompatible { from: String, from_dimension: Dimension, to: String, to_dimension: Dimension },
+    #[error("{value} {from} is not an exact decimal in {to} (it is about {nearest})")]
+    Inexact { value: Decimal, from: String, to: String, nearest: Decimal },
+    #[error("{value} {from} has more than {} digits in {to}", Decimal::DIGITS)]
+    TooLarge { value: Decimal, from: String, to: String },
+}
+
+static BY_SPELLING: LazyLock<HashMap<&'static str, Unit>> = LazyLock::new(|| {
+    let spellings = |definition: &'static Definition| {
+        let unit = Unit(Arc::new(Scale {
+            code: definition.code.to_owned(),
+            dimension: definition.dimension,
+            factor: ratio(definition.factor),
+            offset: ratio(definition.offset),
+        }));
+        definition.spellings().map(move |spelling| (spelling, unit.clone()))
+    };
+    UNITS.iter().flat_map(spellings).collect()
+});
+
+/// Reads the table's `a` or `a/b`. The tests compare every entry with an independent figure.
+fn ratio(text: &str) -> BigRational {
+    let number = |text: &str| text.parse::<Decimal>().unwrap_or_default().to_ratio();
+    match text.split_once('/') {
+        Some((above, below)) => number(above) / number(below),
+        None => number(text),
+    }
+}
+
+impl Unit {
+    /// Finds a unit by code or alias. Case matters: `mPa` is not `MPa`, and `KG` is a keg.
+    pub fn find(spelling: &str) -> Result<&'static Unit, UnknownUnit> {
+        BY_SPELLING.get(spelling).ok_or_else(|| {
+            let similar = |unit: &&Definition| {
+                unit.spellings().chain([unit.name]).any(|known| known.eq_ignore_ascii_case(spelling.trim()))
+            };
+            let advice = match UNITS.iter().find(similar) {
+                Some(unit) => format!("if you mean {}, write {}", unit.name, unit.code),
+                None => "use a UN/ECE Rec 20 code such as EA, KGM or LTR, or a symbol such as kg".to_owned(),
+            };
+            UnknownUnit { advice }
+        })
+    }
+
+    pub fn code(&self) -> &str {
+        &self.0.code
+    }
+
+    pub fn dimension(&self) -> Dimension {
+        self.0.dimension
+    }
+
+    pub(crate) fn factor(&self) -> &BigRational {
+        &self.0.factor
+    }
+
+    pub fn check_compatible(&self, to: &Unit) -> Result<(), ConversionError> {
+        if self.dimension() == to.dimension() {
+            return Ok(());
+        }
+        Err(ConversionError::Incompatible {
+            from: self.code().to_owned(),
+            from_dimension: self.dimension(),
+            to: to.code().to_owned(),
+            to_dimension: to.dimension(),
+        })
+    }
+
+    /// Converts an amount, such as stock or a difference in temperature.
+    pub fn convert(&self, value: Decimal, to: &Unit) -> Result<Decimal, ConversionError> {
+        if self == to {
+            return Ok(value);
+        }
+        self.settle(value, to, &(value.to_ratio() * &self.0.factor / &to.0.factor))
+    }
+
+    /// Converts a reading on a scale, so that 0 CEL is 32 FAH.
+    pub fn convert_reading(&self, value: Decimal, to: &Unit) -> Result<Decimal, ConversionError> {
+        let absolute = (value.to_ratio() + &self.0.offset) * &self.0.factor;
+        self.settle(value, to, &(absolute / &to.0.factor - &to.0.offset))
+    }
+
+    fn settle(&self, value: Decimal, to: &Unit, exact: &BigRational) -> Result<Decimal, ConversionError> {
+        self.check_compatible(to)?;
+        let (from, to) = (self.code().to_owned(), to.code().to_owned());
+        match Decimal::nearest(exact, Decimal::PLACES) {
+            Some(nearest) if nearest.to_ratio() == *exact => Ok(nearest),
+            Some(nearest) => Err(ConversionError::Inexact { value, from, to, nearest }),
+            None => Err(ConversionError::TooLarge { value, from, to }),
+        }
+    }
+}
+
+impl PartialEq for Unit {
+    fn eq(&self, other: &Self) -> bool {
+        self.code() == other.code()
+    }
+}
+
+impl fmt::Display for Unit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.code())
+    }
+}

@@ -1,0 +1,74 @@
+//! Puts a service's parts together and starts them.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use muster_api::client::Client;
+use muster_bus::Bus;
+use tokio_util::sync::CancellationToken;
+
+use crate::follow::{self, Sources};
+use crate::log::Log;
+use crate::store::{Location, Store};
+use crate::write::Queue;
+use crate::{Outcome, Rules};
+
+/// What a service is given to run in.
+#[derive(Clone)]
+pub struct Context {
+    pub location: Location,
+    pub bus: Arc<dyn Bus>,
+    /// The way to the other services.
+    pub peers: Client,
+    /// The longest that a stream stays silent.
+    pub heartbeat: Duration,
+    /// Ends streams and background work. Writes that are under way still finish.
+    pub stopping: CancellationToken,
+}
+
+/// The parts that do not depend on the service's rules.
+pub(crate) struct Core {
+    pub service: muster_api::Service,
+    pub context: Context,
+    pub store: Store,
+    pub log: Log,
+    pub sources: Sources,
+}
+
+/// A running service. Cheap to clone.
+pub struct Engine<R: Rules> {
+    pub(crate) core: Arc<Core>,
+    pub(crate) queue: Queue<R>,
+}
+
+impl<R: Rules> Clone for Engine<R> {
+    fn clone(&self) -> Self {
+        Self { core: self.core.clone(), queue: self.queue.clone() }
+    }
+}
+
+impl<R: Rules> Engine<R> {
+    /// Opens and migrates the store, and starts the writer, the relay and the consumers.
+    pub async fn start(context: Context) -> Outcome<Self> {
+        let store = Store::open::<R>(&context.location).await?;
+        let head = Log::stored_head(store.reader()).await?;
+        context.bus.announce(R::SERVICE, head.position);
+        let core = Arc::new(Core {
+            service: R::SERVICE,
+            context,
+            store,
+            log: Log::new(head),
+            sources: Sources::of::<R>(),
+        });
+        follow::start::<R>(&core, head);
+        Ok(Self { queue: Queue::start(core.clone()), core })
+    }
+
+    pub fn store(&self) -> &Store {
+        &self.core.store
+    }
+
+    pub fn context(&self) -> &Context {
+        &self.core.context
+    }
+}

@@ -1,0 +1,188 @@
+//! Applies another service's log: from the bus while it runs on unbroken, else from the owner.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
+use std::time::Duration;
+
+use futures_util::StreamExt;
+use muster_api::model::EntityType;
+use muster_api::v1::{RecordChange, WatchRequest};
+use muster_api::{Entity, Error, Reason, Service};
+use muster_bus::{BusError, CloudEvent};
+use sea_orm::{ColumnTrait, DatabaseTransaction, EntityTrait, QueryFilter, QuerySelect};
+use tokio::time::{sleep, timeout};
+
+use super::{RETRY_PAUSE, Source};
+use crate::cursor::Cursor;
+use crate::engine::Core;
+use crate::store::tables::{foreign, subscription};
+use crate::store::{self, bulk};
+use crate::{Outcome, Rules};
+
+/// After this long without progress, ask the owner: the last message may have been lost.
+const QUIET: Duration = Duration::from_secs(5);
+/// An owner that is sending neither changes nor heartbeats is given up on.
+const OWNER_SILENCE: Duration = Duration::from_secs(60);
+const EVENTS_PER_TRANSACTION: usize = 64;
+/// Entries with nothing of interest are not worth a disk write each, since rereading is harmless.
+const UNSAVED_ENTRIES: i64 = 1024;
+
+pub async fn run<R: Rules>(core: Arc<Core>, service: Service) {
+    let Some(source) = core.sources.0.get(&service) else { return };
+    let mut consumer = Consumer { core: &core, service, source, cursor: None, saved_position: 0 };
+    loop {
+        if let Err(error) = consumer.follow::<R>().await {
+            tracing::warn!(service = %core.service, source = %service, %error, "cannot apply changes; will retry");
+        }
+        sleep(RETRY_PAUSE).await;
+    }
+}
+
+struct Consumer<'a> {
+    core: &'a Core,
+    service: Service,
+    source: &'a Source,
+    cursor: Option<Cursor>,
+    saved_position: i64,
+}
+
+impl Consumer<'_> {
+    async fn follow<R: Rules>(&mut self) -> Result<(), BusError> {
+        // Subscribing first leaves no gap between the owner's answer and the bus.
+        let mut events =
+            self.core.context.bus.subscribe(self.service).await?.ready_chunks(EVENTS_PER_TRANSACTION);
+        if self.cursor.is_none() {
+            let row =
+                subscription::Entity::find_by_id(self.service.name()).one(self.core.store.reader()).await?;
+            self.cursor = row.map(|row| row.cursor.parse()).transpose()?;
+        }
+        loop {
+            self.catch_up::<R>().await?;
+            while let Ok(events) = timeout(QUIET, events.next()).await {
+                if !self.receive::<R>(events.ok_or("the bus closed")?).await? {
+                    break;
+                }
+            }
+        }
+    }
+
+    /// Applies the events that continue the log. Returns false on meeting one that does not.
+    async fn receive<R: Rules>(&mut self, events: Vec<CloudEvent>) -> Result<bool, BusError> {
+        let Some(mut end) = self.cursor else { return Ok(false) };
+        let (mut changes, mut unbroken) = (Vec::new(), true);
+        for event in events {
+            let entry = event.entry()?;
+            let (previous, next): (Cursor, Cursor) = (entry.previous_cursor.parse()?, entry.cursor.parse()?);
+            if previous == end {
+                changes.extend(entry.changes);
+                end = next;
+            } else if next.log_id != end.log_id || next.position > end.position {
+                unbroken = false;
+                break;
+            }
+        }
+        self.apply::<R>(&changes, end).await.map_err(Error::from)?;
+        Ok(unbroken)
+    }
+
+    async fn catch_up<R: Rules>(&mut self) -> Result<(), BusError> {
+        let entities = self
+            .source
+            .indexed
+            .iter()
+            .chain(&self.source.followed)
+            .map(|entity| entity.field_name.to_owned())
+            .collect();
+        let request = WatchRequest {
+            cursor: self.cursor.map(|cursor| cursor.to_string()).unwrap_or_default(),
+            from_now: false,
+            entities,
+        };
+        let mut stream = match timeout(OWNER_SILENCE, self.core.context.peers.watch(self.service, request))
+            .await?
+        {
+            Err(status) if Reason::of(&status) == Some(Reason::UnknownCursor) => {
+                self.forget::<R>().await.map_err(Error::from)?;
+                return Err(
+                    "its database was replaced or restored, so its log will be read from the start".into()
+                );
+            }
+            stream => stream?,
+        };
+        loop {
+            let message =
+                timeout(OWNER_SILENCE, stream.message()).await??.ok_or("the owner ended the stream")?;
+            self.apply::<R>(&message.changes, message.cursor.parse()?).await.map_err(Error::from)?;
+            if message.caught_up {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Stores the changes and the new place in one transaction.
+    async fn apply<R: Rules>(&mut self, changes: &[RecordChange], end: Cursor) -> Outcome<()> {
+        let of = |tables: &[&EntityType]| -> Vec<&Entity> {
+            let entities = changes.iter().filter_map(|change| change.record.as_ref()?.entity.as_ref());
+            entities.filter(|entity| tables.iter().any(|table| table.name == entity.table().name)).collect()
+        };
+        let (indexed, followed) = (of(&self.source.indexed), of(&self.source.followed));
+        if !indexed.is_empty()
+            || !followed.is_empty()
+            || end.position - self.saved_position >= UNSAVED_ENTRIES
+        {
+            let db = self.core.store.begin_write().await?;
+            let saved =
+                subscription::Entity::find_by_id(self.service.name()).lock_exclusive().one(&db).await?;
+            let saved = saved.map(|row| row.cursor.parse::<Cursor>()).transpose()?;
+            if saved.is_none_or(|saved| saved.position < end.position) {
+                self.index(&db, &indexed).await?;
+                R::consume(&db, &followed).await?;
+                bulk::put(
+                    &db,
+                    vec![subscription::Model {
+                        source: self.service.name().to_owned(),
+                        cursor: end.to_string(),
+                    }],
+                )
+                .await?;
+            }
+            db.commit().await?;
+            self.saved_position = end.position;
+        }
+        self.cursor = Some(end);
+        self.source.applied.send_if_modified(|applied| applied.replace(end) != Some(end));
+        Ok(())
+    }
+
+    async fn index(&self, db: &DatabaseTransaction, entities: &[&Entity]) -> Outcome<()> {
+        let latest: BTreeMap<_, _> = entities.iter().map(|entity| (entity.reference(), *entity)).collect();
+        let references: Vec<_> = latest.keys().map(String::as_str).collect();
+        let known = bulk::find::<foreign::Entity>(db, foreign::Column::Reference, &references).await?;
+        let known: HashMap<_, _> = known.into_iter().map(|row| (row.reference, row.revision)).collect();
+        let newer = latest.into_iter().filter(|(reference, entity)| {
+            known.get(reference).is_none_or(|known| *known < entity.revision())
+        });
+        let rows = newer.map(|(reference, entity)| foreign::Model {
+            reference,
+            source: self.service.name().to_owned(),
+            revision: entity.revision(),
+            archived: entity.is_archived(),
+            body: store::encode(entity),
+        });
+        Ok(bulk::put(db, rows.collect()).await?)
+    }
+
+    async fn forget<R: Rules>(&mut self) -> Outcome<()> {
+        self.source.applied.send_replace(None);
+        let db = self.core.store.begin_write().await?;
+        subscription::Entity::delete_by_id(self.service.name()).exec(&db).await?;
+        foreign::Entity::delete_many()
+            .filter(foreign::Column::Source.eq(self.service.name()))
+            .exec(&db)
+            .await?;
+        R::forget(&db, self.service).await?;
+        db.commit().await?;
+        (self.cursor, self.saved_position) = (None, 0);
+        Ok(())
+    }
+}

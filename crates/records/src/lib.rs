@@ -1,0 +1,24 @@
+//! The record engine: storage, validation, group commit, the change log and the bus, for any
+//! entity in the tables. A service is an [`Engine`] with its own [`Rules`].
+//!
+//! Nothing here names an entity.
+
+mod cursor;
+mod engine;
+mod fault;
+mod follow;
+mod log;
+pub mod page;
+mod read;
+mod rpc;
+mod rules;
+pub mod store;
+mod write;
+
+pub use engine::{Context, Engine};
+pub use fault::{Fault, Outcome};
+pub use log::Tail;
+pub use read::{Listing, ResponseStream};
+pub use rpc::Reply;
+pub use rules::Rules;
+pub use write::{Draft, Intent, Operation, Staged, Terms, Txn, Verdict, check_batch_size};

@@ -1,0 +1,181 @@
+//! `List`, `ListReferrers` and `ListRevisions`.
+
+use std::collections::BTreeMap;
+
+use muster_api::v1::{
+    ListReferrersRequest, ListReferrersResponse, ListRequest, ListResponse, ListRevisionsRequest,
+    ListRevisionsResponse,
+};
+use muster_api::{Entity, Error, Service, limits, reference};
+use sea_orm::{
+    ColumnTrait, DatabaseTransaction, EntityTrait, JoinType, QueryFilter, QueryOrder, QuerySelect,
+    QueryTrait, Select,
+};
+
+use super::filter::Filter;
+use crate::log::Log;
+use crate::page::{Page, Place};
+use crate::store;
+use crate::store::tables::{link, record, revision};
+use crate::write::own_reference;
+use crate::{Engine, Outcome, Rules};
+
+/// How many records one page may look at before it returns what it has.
+const SCANNED_PER_PAGE: usize = 10_000;
+/// Rows are fetched in steps, so that a page of large records does not load them all.
+const ROWS_PER_STEP: usize = 128;
+
+/// The records that refer to `target`, in order, from after `after`.
+pub(crate) fn referrers(target: &str, after: &str, show_archived: bool) -> Select<record::Entity> {
+    let source =
+        record::Entity::belongs_to(link::Entity).from(record::Column::Reference).to(link::Column::Source);
+    record::Entity::find()
+        .join(JoinType::InnerJoin, source.into())
+        .filter(link::Column::Target.eq(target))
+        .filter(link::Column::Source.gt(after))
+        .apply_if((!show_archived).then_some(false), |query, archived| {
+            query.filter(record::Column::Archived.eq(archived))
+        })
+        .order_by_asc(link::Column::Source)
+}
+
+/// A query of one service's records, in order of reference.
+pub struct Listing {
+    filter: Filter,
+    show_archived: bool,
+}
+
+impl Listing {
+    pub fn new(
+        service: Service,
+        entity: &str,
+        fields: &BTreeMap<String, String>,
+        show_archived: bool,
+    ) -> Result<Self, Error> {
+        Ok(Self { filter: Filter::new(service, entity, fields)?, show_archived })
+    }
+
+    fn query(&self, after: &str) -> Select<record::Entity> {
+        let entities = || self.filter.entities.iter().map(|(entity, _)| entity);
+        let first = entities().map(|entity| format!("{}/", entity.collection)).min().unwrap_or_default();
+        // '0' is the character after '/'.
+        let end = entities().map(|entity| format!("{}0", entity.collection)).max().unwrap_or_default();
+        let after = after.max(&first);
+        let query = match &self.filter.target {
+            Some(target) => referrers(target, after, self.show_archived).filter(link::Column::Source.lt(end)),
+            None => record::Entity::find()
+                .filter(record::Column::Reference.gt(after))
+                .filter(record::Column::Reference.lt(end))
+                .apply_if((!self.show_archived).then_some(false), |query, archived| {
+                    query.filter(record::Column::Archived.eq(archived))
+                })
+                .order_by_asc(record::Column::Reference),
+        };
+        query.filter(record::Column::Entity.is_in(entities().map(|entity| entity.field_name)))
+    }
+
+    /// Up to `size` records after `after`, and the reference to go on from if there may be more.
+    /// Filters see the fields that `R` derives.
+    pub async fn read<R: Rules>(
+        &self,
+        db: &DatabaseTransaction,
+        after: &str,
+        size: usize,
+    ) -> Outcome<(Vec<Entity>, Option<String>)> {
+        let (mut found, mut after, mut bytes) = (Vec::new(), after.to_owned(), 0);
+        for _ in 0..SCANNED_PER_PAGE / ROWS_PER_STEP {
+            let rows = self.query(&after).limit(ROWS_PER_STEP as u64).all(db).await?;
+            let mut entities =
+                rows.iter().map(|row| store::decode(&row.body)).collect::<Outcome<Vec<_>>>()?;
+            R::present(db, &mut entities).await?;
+            for (row, entity) in rows.iter().zip(entities) {
+                if self.filter.matches(&entity) {
+                    if found.len() == size || bytes > limits::PAGE_BYTES {
+                        return Ok((found, Some(after)));
+                    }
+                    bytes += row.body.len();
+                    found.push(entity);
+                }
+                after.clone_from(&row.reference);
+            }
+            if rows.len() < ROWS_PER_STEP {
+                return Ok((found, None));
+            }
+        }
+        Ok((found, Some(after)))
+    }
+
+    /// One page, and the token of the next. `cursor` is carried in that token.
+    pub async fn page<R: Rules>(
+        &self,
+        db: &DatabaseTransaction,
+        page: &Page,
+        cursor: &str,
+    ) -> Outcome<(Vec<Entity>, String)> {
+        let after = page.after.as_ref().map_or("", |place| &place.text);
+        let (entities, next) = self.read::<R>(db, after, page.size).await?;
+        let token =
+            next.map(|text| page.token(&Place { text, cursor: cursor.to_owned(), ..Place::default() }));
+        Ok((entities, token.unwrap_or_default()))
+    }
+}
+
+impl<R: Rules> Engine<R> {
+    pub async fn list(&self, request: ListRequest) -> Outcome<ListResponse> {
+        let ListRequest { entity, filter, show_archived, page_size, page_token } = request;
+        let listing = Listing::new(R::SERVICE, &entity, &filter, show_archived)?;
+        let page = Page::new(page_size, &page_token, (R::SERVICE, entity, filter, show_archived))?;
+        let db = self.store().snapshot().await?;
+        let cursor = match &page.after {
+            Some(place) => place.cursor.clone(),
+            None => Log::stored_head(&db).await?.to_string(),
+        };
+        let (entities, next_page_token) = listing.page::<R>(&db, &page, &cursor).await?;
+        Ok(ListResponse {
+            records: Self::with_archived_references(&db, entities).await?,
+            next_page_token,
+            cursor,
+        })
+    }
+
+    pub async fn list_referrers(&self, request: ListReferrersRequest) -> Outcome<ListReferrersResponse> {
+        let target = reference::parse(&request.reference).map_err(|error| error.at("reference"))?;
+        let page =
+            Page::new(request.page_size, &request.page_token, (R::SERVICE, &target, request.show_archived))?;
+        let mut listing = Listing::new(R::SERVICE, "", &BTreeMap::new(), request.show_archived)?;
+        listing.filter.target = Some(target);
+        let db = self.store().snapshot().await?;
+        let (entities, next_page_token) = listing.page::<R>(&db, &page, "").await?;
+        Ok(ListReferrersResponse {
+            records: Self::with_archived_references(&db, entities).await?,
+            next_page_token,
+        })
+    }
+
+    pub async fn list_revisions(&self, request: ListRevisionsRequest) -> Outcome<ListRevisionsResponse> {
+        let reference =
+            own_reference(R::SERVICE, &request.reference).map_err(|error| error.at("reference"))?;
+        let page = Page::new(request.page_size, &request.page_token, &reference)?;
+        let db = self.store().snapshot().await?;
+        let current = Self::find_one(&db, &reference, "reference").await?;
+        let before = page.after.as_ref().map_or(i64::MAX, |place| place.major);
+        let older = revision::Entity::find()
+            .filter(revision::Column::Reference.eq(&reference))
+            .filter(revision::Column::Revision.lt(before))
+            .order_by_desc(revision::Column::Revision);
+        let older = older.limit(page.size as u64).all(&db).await?;
+
+        let (mut entities, mut bytes) = (Vec::from_iter(page.after.is_none().then_some(current)), 0);
+        for row in older.iter().take(page.size - entities.len()) {
+            bytes += entities.last().map_or(0, Entity::encoded_len);
+            if bytes > limits::PAGE_BYTES {
+                break;
+            }
+            entities.push(store::decode(&row.body)?);
+        }
+        let oldest = entities.last().map(Entity::revision).filter(|revision| *revision > 1);
+        let next_page_token =
+            oldest.map(|major| page.token(&Place { major, ..Place::default() })).unwrap_or_default();
+        Ok(ListRevisionsResponse { records: entities.into_iter().map(Into::into).collect(), next_page_token })
+    }
+}

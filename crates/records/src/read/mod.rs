@@ -1,0 +1,93 @@
+//! The read path. Each request reads one snapshot.
+
+mod filter;
+mod list;
+mod watch;
+
+use std::collections::{HashMap, HashSet};
+
+use muster_api::v1::{BatchGetRequest, BatchGetResponse, GetRequest, GetResponse, Record};
+use muster_api::{Entity, Error, Reason, limits, reference};
+use sea_orm::DatabaseTransaction;
+
+pub use list::Listing;
+pub(crate) use list::referrers;
+pub use watch::ResponseStream;
+
+use crate::store::tables::{foreign, record};
+use crate::store::{self, bulk};
+use crate::write::own_reference;
+use crate::{Engine, Outcome, Rules};
+
+impl<R: Rules> Engine<R> {
+    /// Those of this service's records that exist, as stored, by reference.
+    pub async fn find(db: &DatabaseTransaction, references: &[&str]) -> Outcome<HashMap<String, Entity>> {
+        let rows = bulk::find::<record::Entity>(db, record::Column::Reference, references).await?;
+        rows.into_iter().map(|row| Ok((row.reference, store::decode(&row.body)?))).collect()
+    }
+
+    /// One of this service's records, as stored. `field` is where the request names it.
+    pub async fn find_one(db: &DatabaseTransaction, reference: &str, field: &str) -> Outcome<Entity> {
+        let found = Self::find(db, &[reference]).await?.remove(reference);
+        Ok(found.ok_or_else(|| Error::not_found(reference).at(field))?)
+    }
+
+    pub async fn get(&self, request: GetRequest) -> Outcome<GetResponse> {
+        let reference =
+            own_reference(R::SERVICE, &request.reference).map_err(|error| error.at("reference"))?;
+        let db = self.store().snapshot().await?;
+        let entity = Self::find_one(&db, &reference, "reference").await?;
+        Ok(GetResponse { record: Self::present(&db, vec![entity]).await?.pop() })
+    }
+
+    pub async fn batch_get(&self, request: BatchGetRequest) -> Outcome<BatchGetResponse> {
+        if request.references.len() > limits::PAGE {
+            let message =
+                format!("has {} members, and the limit is {}", request.references.len(), limits::PAGE);
+            return Err(Error::new(Reason::LimitExceeded, message).at("references").into());
+        }
+        let parse = |(index, text): (usize, &String)| {
+            own_reference(R::SERVICE, text).map_err(|error| error.at(format!("references[{index}]")))
+        };
+        let references = request.references.iter().enumerate().map(parse).collect::<Result<Vec<_>, _>>()?;
+        let db = self.store().snapshot().await?;
+        let found = Self::find(&db, &references.iter().map(String::as_str).collect::<Vec<_>>()).await?;
+        let entities = references.iter().filter_map(|reference| found.get(reference).cloned()).collect();
+        let missing = references.into_iter().filter(|reference| !found.contains_key(reference)).collect();
+        Ok(BatchGetResponse { records: Self::present(&db, entities).await?, missing })
+    }
+
+    /// Adds what is derived at the time of reading.
+    async fn present(db: &DatabaseTransaction, mut entities: Vec<Entity>) -> Outcome<Vec<Record>> {
+        R::present(db, &mut entities).await?;
+        Self::with_archived_references(db, entities).await
+    }
+
+    async fn with_archived_references(
+        db: &DatabaseTransaction,
+        mut entities: Vec<Entity>,
+    ) -> Outcome<Vec<Record>> {
+        let foreign_targets = |entity: &Entity| {
+            let targets = entity.links().into_iter().map(|link| link.target);
+            let mut targets: Vec<_> = targets
+                .filter(|target| reference::table(target).is_some_and(|table| !table.is_kept_by(R::SERVICE)))
+                .collect();
+            targets.sort_unstable();
+            targets.dedup();
+            targets
+        };
+        let targets: Vec<_> = entities.iter().map(foreign_targets).collect();
+        let all: HashSet<_> = targets.iter().flatten().map(String::as_str).collect();
+        let rows =
+            bulk::find::<foreign::Entity>(db, foreign::Column::Reference, &Vec::from_iter(all)).await?;
+        let archived: HashSet<_> =
+            rows.into_iter().filter(|row| row.archived).map(|row| row.reference).collect();
+        for (entity, targets) in entities.iter_mut().zip(targets) {
+            if let Some(audit) = entity.head_mut().2 {
+                audit.archived_references =
+                    targets.into_iter().filter(|target| archived.contains(target)).collect();
+            }
+        }
+        Ok(entities.into_iter().map(Record::from).collect())
+    }
+}

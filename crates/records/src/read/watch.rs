@@ -1,0 +1,69 @@
+//! Streams over the change log: ordered, resumable, and never silent for long.
+
+use futures_util::StreamExt;
+use futures_util::stream::BoxStream;
+use muster_api::v1::{RecordChange, WatchRequest, WatchResponse};
+use muster_api::{Error, Reason};
+use tokio::time::Instant;
+use tonic::Status;
+
+use super::filter;
+use crate::{Engine, Outcome, Rules, Tail};
+
+pub type ResponseStream<T> = BoxStream<'static, Result<T, Status>>;
+
+impl<R: Rules> Engine<R> {
+    pub async fn watch(&self, request: WatchRequest) -> Outcome<ResponseStream<WatchResponse>> {
+        let mut names = std::collections::HashSet::new();
+        for (index, name) in request.entities.iter().enumerate() {
+            let entities =
+                filter::entities(R::SERVICE, name).map_err(|error| error.at(format!("entities[{index}]")))?;
+            names.extend(entities.iter().map(|entity| entity.name));
+        }
+        let pick = move |change: &RecordChange| {
+            let entity = change.record.as_ref()?.entity.as_ref()?;
+            (names.is_empty() || names.contains(entity.table().name)).then(|| change.clone())
+        };
+        let message = |changes, tail: &Tail| WatchResponse {
+            changes,
+            cursor: tail.cursor(),
+            caught_up: tail.caught_up(),
+        };
+        self.stream(&request.cursor, request.from_now, pick, message).await
+    }
+
+    /// Streams what `pick` takes from the log, in messages made by `message`.
+    ///
+    /// An empty message is sent on first catching up, and as a heartbeat.
+    pub async fn stream<T: Send + 'static, M: Send + 'static>(
+        &self,
+        cursor: &str,
+        from_now: bool,
+        pick: impl Fn(&RecordChange) -> Option<T> + Send + Sync + 'static,
+        message: impl Fn(Vec<T>, &Tail) -> M + Send + Sync + 'static,
+    ) -> Outcome<ResponseStream<M>> {
+        let mut tail = Tail::open(self.core.clone(), cursor, from_now).await?;
+        let heartbeat = self.context().heartbeat;
+        Ok(self.until_stopping(Box::pin(async_stream::try_stream! {
+            let (mut said_caught_up, mut due) = (false, Instant::now() + heartbeat);
+            loop {
+                let picked: Vec<T> = tail.read().await?.iter().flat_map(|entry| &entry.message.changes).filter_map(&pick).collect();
+                let caught_up = tail.caught_up();
+                if !picked.is_empty() || (caught_up && !said_caught_up) || Instant::now() >= due {
+                    said_caught_up = caught_up;
+                    yield message(picked, &tail);
+                    due = Instant::now() + heartbeat;
+                }
+                tail.wait(due).await;
+            }
+        })))
+    }
+
+    /// Ends a stream with `UNAVAILABLE` when the server stops, so that its reader reconnects.
+    pub fn until_stopping<M: Send + 'static>(&self, stream: ResponseStream<M>) -> ResponseStream<M> {
+        let stopping = self.context().stopping.clone();
+        let stream = stream.take_until(stopping.cancelled_owned());
+        let farewell = Error::new(Reason::Unavailable, "the server is stopping; resume from the last cursor");
+        Box::pin(stream.chain(futures_util::stream::iter([Err(farewell.into())])))
+    }
+}

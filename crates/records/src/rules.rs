@@ -1,0 +1,63 @@
+//! What a service adds to the engine.
+
+use async_trait::async_trait;
+use muster_api::model::EntityType;
+use muster_api::{Entity, Service};
+use sea_orm::DatabaseTransaction;
+use sea_orm_migration::MigrationTrait;
+
+use crate::{Draft, Outcome, Txn};
+
+/// A service's own rules and tables.
+///
+/// The writer makes one value for each transaction, so it can hold what the requests of that
+/// transaction share. Every write passes through [`Rules::check`], whichever RPC it came from.
+#[async_trait]
+pub trait Rules: Default + Send + Sync + 'static {
+    const SERVICE: Service;
+
+    /// Entities of other services whose changes go to [`Rules::consume`].
+    const FOLLOWS: &'static [&'static EntityType] = &[];
+
+    /// What a request will do to the service's own tables, if it is accepted.
+    type Effects: Default + Send;
+
+    /// Migrations of the service's own tables.
+    fn migrations() -> Vec<Box<dyn MigrationTrait>> {
+        Vec::new()
+    }
+
+    /// Loads, in a few queries, what all waiting requests will need. `wanted` is what they name.
+    async fn prefetch(&mut self, _txn: &mut Txn, _wanted: &[&str]) -> Outcome<()> {
+        Ok(())
+    }
+
+    /// Refuses a draft, or completes it with defaults, derived fields and derived records.
+    /// The request may still be dropped, so all that it changes belongs in the result.
+    async fn check(&mut self, _txn: &mut Txn, _draft: &mut Draft) -> Outcome<Self::Effects> {
+        Ok(Self::Effects::default())
+    }
+
+    /// Makes a request's effects visible to the requests after it.
+    fn accept(&mut self, _effects: Self::Effects) {}
+
+    /// Writes out what was accepted.
+    async fn flush(&mut self, _db: &DatabaseTransaction) -> Outcome<()> {
+        Ok(())
+    }
+
+    /// Fills in fields that are derived when a record is read.
+    async fn present(_db: &DatabaseTransaction, _records: &mut [Entity]) -> Outcome<()> {
+        Ok(())
+    }
+
+    /// Takes in followed records, oldest change first. A revision may come more than once.
+    async fn consume(_db: &DatabaseTransaction, _records: &[&Entity]) -> Outcome<()> {
+        Ok(())
+    }
+
+    /// Drops all that was consumed from `source`, whose log is about to be read from its start.
+    async fn forget(_db: &DatabaseTransaction, _source: Service) -> Outcome<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,199 @@
+//! The writer's view of the records: the database, overlaid with what it has accepted since.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use muster_api::v1::{ChangeKind, RecordChange};
+use muster_api::{Entity, Error, Reason, Service, reference};
+use sea_orm::{ColumnTrait, DatabaseTransaction, QueryFilter};
+
+use super::ask::{Answers, Question};
+use super::flush::Pending;
+use super::{Draft, Staged};
+use crate::engine::Core;
+use crate::store::tables::{foreign, link, record};
+use crate::store::{self, bulk};
+use crate::{Fault, Outcome, read};
+
+pub(super) struct Stored {
+    pub entity: Entity,
+    pub sent: Vec<u8>,
+}
+
+/// One database transaction, shared by the requests that were waiting when it began.
+pub struct Txn {
+    pub(super) db: DatabaseTransaction,
+    service: Service,
+    now_ns: i64,
+    own: HashMap<String, Option<Arc<Stored>>>,
+    /// Records of other services, from the index.
+    indexed: HashMap<String, Option<Entity>>,
+    /// The services whose part of the index is not known to be behind.
+    trusted: Vec<Service>,
+    pending: Pending,
+    /// The changes of each accepted request.
+    pub(super) log: Vec<Vec<RecordChange>>,
+    /// The request being run: its id, and what was fetched for it.
+    pub(super) request: (String, Arc<Answers>),
+}
+
+impl Txn {
+    pub(super) fn new(core: &Core, db: DatabaseTransaction, now_ns: i64, trusted: Vec<Service>) -> Self {
+        Self {
+            db,
+            service: core.service,
+            now_ns,
+            own: HashMap::new(),
+            indexed: HashMap::new(),
+            trusted,
+            pending: Pending::default(),
+            log: Vec::new(),
+            request: Default::default(),
+        }
+    }
+
+    /// The time at which this transaction's changes are recorded. It rises from one to the next.
+    pub fn now_ns(&self) -> i64 {
+        self.now_ns
+    }
+
+    pub(super) fn request_id(&self) -> &str {
+        &self.request.0
+    }
+
+    /// For a service's own tables.
+    pub fn db(&self) -> &DatabaseTransaction {
+        &self.db
+    }
+
+    /// For queries of the engine's tables, which have to see what earlier requests did.
+    pub async fn flushed(&mut self) -> Outcome<&DatabaseTransaction> {
+        std::mem::take(&mut self.pending).write(&self.db).await?;
+        Ok(&self.db)
+    }
+
+    /// A record of any service that has been loaded, as it was before the present request.
+    pub fn get(&self, reference: &str) -> Option<&Entity> {
+        if let Some(own) = self.own.get(reference) {
+            return own.as_ref().map(|stored| &stored.entity);
+        }
+        match (self.request.1.records.get(reference), self.indexed.get(reference).and_then(Option::as_ref)) {
+            // The record changed again while the owner's answer was on its way.
+            (Some(Some(answer)), Some(indexed)) if indexed.revision() > answer.revision() => Some(indexed),
+            (Some(answer), _) => answer.as_ref(),
+            (None, indexed) => indexed,
+        }
+    }
+
+    pub(super) fn stored(&self, reference: &str) -> Option<Arc<Stored>> {
+        self.own.get(reference)?.clone()
+    }
+
+    /// Makes records of any service available to [`Self::get`].
+    pub async fn load<'a>(&mut self, references: impl IntoIterator<Item = &'a str>) -> Outcome<()> {
+        let references: HashSet<_> = references.into_iter().collect();
+        let unsettled = self.fetch(references).await?;
+        if unsettled.is_empty() { Ok(()) } else { Err(Fault::Ask(Question::Records(unsettled))) }
+    }
+
+    /// Loads what the database has, and returns the references that only their owner can settle.
+    pub(super) async fn fetch(&mut self, references: HashSet<&str>) -> Outcome<Vec<String>> {
+        let (mut own, mut others) = (Vec::new(), Vec::new());
+        for reference in references {
+            match reference::table(reference).map(|table| table.owner.unwrap_or(self.service)) {
+                Some(owner) if owner != self.service => others.push((reference, owner)),
+                Some(_) if !self.own.contains_key(reference) => own.push(reference),
+                _ => {}
+            }
+        }
+        let rows = bulk::find::<record::Entity>(&self.db, record::Column::Reference, &own).await?;
+        self.own.extend(own.iter().map(|reference| ((*reference).to_owned(), None)));
+        for row in rows {
+            self.own.insert(
+                row.reference,
+                Some(Arc::new(Stored { entity: store::decode(&row.body)?, sent: row.sent })),
+            );
+        }
+
+        let unread: Vec<_> = others
+            .iter()
+            .map(|(reference, _)| *reference)
+            .filter(|other| !self.indexed.contains_key(*other))
+            .collect();
+        let rows = bulk::find::<foreign::Entity>(&self.db, foreign::Column::Reference, &unread).await?;
+        self.indexed.extend(unread.iter().map(|reference| ((*reference).to_owned(), None)));
+        for row in rows {
+            self.indexed.insert(row.reference, Some(store::decode(&row.body)?));
+        }
+        // The index may say yes. Only the owner may say no.
+        others.retain(|(reference, owner)| {
+            let vouched = self.trusted.contains(owner)
+                && self.get(reference).is_some_and(|entity| !entity.is_archived());
+            !vouched && !self.request.1.records.contains_key(*reference)
+        });
+        Ok(others.into_iter().map(|(reference, _)| reference.to_owned()).collect())
+    }
+
+    /// The live records of one of this service's collections that refer to `target`.
+    pub async fn referrers(&mut self, target: &str, collection: &str) -> Outcome<Vec<Entity>> {
+        let query = read::referrers(target, &format!("{collection}/"), false)
+            .filter(link::Column::Source.lt(format!("{collection}0")));
+        query.all(self.flushed().await?).await?.iter().map(|row| store::decode(&row.body)).collect()
+    }
+
+    /// The first of `references` that a live record of another service refers to.
+    pub fn first_referred_to<'a>(
+        &self,
+        service: Service,
+        references: &[&'a str],
+    ) -> Outcome<Option<&'a str>> {
+        let answer =
+            |reference: &&str| self.request.1.referred_to.get(&(service, (*reference).to_owned())).copied();
+        let unasked: Vec<_> = references
+            .iter()
+            .filter(|reference| answer(reference).is_none())
+            .map(|reference| (*reference).to_owned())
+            .collect();
+        if !unasked.is_empty() {
+            return Err(Fault::Ask(Question::Referrers(service, unasked)));
+        }
+        Ok(references.iter().find(|reference| answer(reference) == Some(true)).copied())
+    }
+
+    /// A loaded record as the present request would leave it.
+    pub fn drafted<'a>(&'a self, draft: &'a Draft, reference: &str) -> Outcome<&'a Entity> {
+        let found = draft.get(reference).map(|staged| &staged.entity).or_else(|| self.get(reference));
+        found.ok_or_else(|| {
+            Error::new(Reason::ReferenceNotFound, format!("{reference} does not exist")).into()
+        })
+    }
+
+    /// Adds a loaded record to the draft as changed, for a rule that revises derived fields.
+    pub fn revise<'a>(&self, draft: &'a mut Draft, reference: &str) -> Outcome<&'a mut Entity> {
+        let staged = match draft.0.entry(reference.to_owned()) {
+            indexmap::map::Entry::Occupied(entry) => entry.into_mut(),
+            indexmap::map::Entry::Vacant(entry) => {
+                let stored = self
+                    .stored(reference)
+                    .ok_or_else(|| Fault::Corrupt(format!("{reference} is missing")))?;
+                entry.insert(Staged::unchanged(stored, ""))
+            }
+        };
+        if !staged.is_changed() {
+            staged.kind = ChangeKind::Updated;
+        }
+        Ok(&mut staged.entity)
+    }
+
+    pub(super) fn accept(&mut self, draft: Draft) {
+        let mut changes = Vec::new();
+        for (reference, staged) in draft.0.into_iter().filter(|(_, staged)| staged.is_changed()) {
+            let Staged { entity, kind, before, sent, .. } = staged;
+            changes.push(RecordChange { kind: kind.into(), record: Some(entity.clone().into()) });
+            let stored = Arc::new(Stored { entity, sent });
+            self.pending.add(&reference, before.as_deref(), &stored);
+            self.own.insert(reference, Some(stored));
+        }
+        self.log.push(changes);
+    }
+}

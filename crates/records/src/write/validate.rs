@@ -1,0 +1,81 @@
+//! Checks a value against its field's table and puts it in canonical form. Needs no stored record.
+
+use std::collections::HashMap;
+
+use muster_api::model::{Bounds, Field, Kind, Target};
+use muster_api::v1::Quantity;
+use muster_api::{Error, Reason, Service, Value, limits, reference, time};
+
+/// `service` is the one that the record is being written to.
+pub fn field(service: Service, field: &Field, value: &mut Value) -> Result<(), Error> {
+    let checked = match (&field.list, value) {
+        (_, Value::Absent) if !field.required => Ok(()),
+        (Some(bounds), Value::List(members)) => list(service, field, bounds, members),
+        (Some(bounds), _) => list(service, field, bounds, &mut []),
+        (None, value) => single(service, field, value),
+    };
+    checked.map_err(|error| error.at(field.name))
+}
+
+fn list(service: Service, field: &Field, bounds: &Bounds, members: &mut [Value]) -> Result<(), Error> {
+    let count = members.len();
+    if count < bounds.min {
+        return Err(Error::new(Reason::Bounds, format!("needs at least {}, but has {count}", bounds.min)));
+    }
+    if let Some(max) = bounds.max.filter(|max| count > *max) {
+        return Err(Error::new(Reason::Bounds, format!("takes at most {max}, but has {count}")));
+    }
+    for (index, member) in members.iter_mut().enumerate() {
+        single(service, field, member).map_err(|error| error.at(format!("[{index}]")))?;
+    }
+    let mut seen = HashMap::new();
+    for (index, member) in members.iter().enumerate().filter(|_| bounds.unique) {
+        if let Some(first) = seen.insert(member, index) {
+            let message = format!("repeats member {first}, but a set holds each member once");
+            return Err(Error::new(Reason::DuplicateMember, message).at(format!("[{index}]")));
+        }
+    }
+    Ok(())
+}
+
+pub fn single(service: Service, field: &Field, value: &mut Value) -> Result<(), Error> {
+    match (&field.kind, value) {
+        (Kind::Enum(known), Value::Absent) => {
+            return Err(Error::new(Reason::RequiredField, format!("is required: {}", one_of(known))));
+        }
+        (_, Value::Absent) => return Err(Error::required()),
+        (Kind::Enum(known), Value::Enum(number)) if !known.iter().any(|(_, known)| known == number) => {
+            return Err(Error::invalid(format!("{number} is not {}", one_of(known))));
+        }
+        (Kind::Text, Value::Text(text)) if text.len() > limits::TEXT_BYTES => {
+            let message = format!("is {} bytes long, and the limit is {}", text.len(), limits::TEXT_BYTES);
+            return Err(Error::new(Reason::LimitExceeded, message));
+        }
+        (Kind::Unit, Value::Text(unit)) => *unit = Quantity::unit_code(unit)?,
+        (Kind::Reference(target), Value::Text(text)) => *text = link(service, field, target, text)?,
+        (_, Value::Quantity(quantity)) => *quantity = quantity.canonical()?,
+        (_, Value::Time(instant)) => time::check(instant)?,
+        (Kind::Part(fields), Value::Part(values)) => {
+            fields.iter().zip(values).try_for_each(|(inner, value)| self::field(service, inner, value))?;
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+pub fn one_of(known: &[(&str, i32)]) -> String {
+    format!("one of {}", known.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", "))
+}
+
+fn link(service: Service, field: &Field, target: &Target, text: &str) -> Result<String, Error> {
+    let external = target.external.then_some(reference::EXTERNAL);
+    let collections: Vec<_> = target.collections.iter().copied().chain(external).collect();
+    let reference = reference::parse_in(text, &collections)?;
+    if let Some(table) = reference::table(&reference).filter(|_| field.local) {
+        table.check_kept_by(service).map_err(|mut error| {
+            error.message += "; commit this beside the record that it describes";
+            error
+        })?;
+    }
+    Ok(reference)
+}

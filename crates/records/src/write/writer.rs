@@ -1,0 +1,150 @@
+//! Group commit: take what is waiting, check each request by itself, commit once, then answer.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use muster_api::{Error, Reason, quoted, time};
+use prost::Message;
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QuerySelect};
+use tokio::sync::mpsc;
+
+use super::Txn;
+use super::queue::{Job, Written};
+use crate::engine::Core;
+use crate::store::bulk;
+use crate::store::tables::{head, log, request};
+use crate::{Fault, Outcome, Rules};
+
+const GROUP_REQUESTS: usize = 1024;
+const GROUP_WEIGHT: usize = 20_000;
+const ANSWERS_KEPT_NS: i64 = 48 * 3600 * 1_000_000_000;
+const PRUNE_EVERY: Duration = Duration::from_secs(60);
+
+pub(super) async fn run<R: Rules>(core: Arc<Core>, mut queue: mpsc::Receiver<Job<R>>) {
+    let mut pruned = Instant::now();
+    while let Some(first) = queue.recv().await {
+        let (mut weight, mut jobs) = (first.weight, vec![first]);
+        while jobs.len() < GROUP_REQUESTS && weight < GROUP_WEIGHT {
+            let Ok(job) = queue.try_recv() else { break };
+            weight += job.weight;
+            jobs.push(job);
+        }
+        jobs.retain(|job| !job.reply.is_closed());
+        let prune = pruned.elapsed() > PRUNE_EVERY;
+        if prune {
+            pruned = Instant::now();
+        }
+        // A task of its own, so that a panic costs one group and not the writer.
+        if let Err(error) = tokio::spawn(answer(core.clone(), jobs, prune)).await {
+            tracing::error!(%error, "a group of writes was abandoned");
+        }
+    }
+}
+
+/// Refusals wait for the commit too: they may rest on what a neighbour did.
+async fn answer<R: Rules>(core: Arc<Core>, jobs: Vec<Job<R>>, prune: bool) {
+    let outcomes = commit(&core, &jobs, prune).await.unwrap_or_else(|fault| {
+        let error = Error::from(fault);
+        jobs.iter().map(|_| Err(error.clone().into())).collect()
+    });
+    for (job, outcome) in jobs.into_iter().zip(outcomes) {
+        // The caller may have gone, which changes nothing.
+        let _ = job.reply.send(outcome);
+    }
+}
+
+async fn commit<R: Rules>(core: &Core, jobs: &[Job<R>], prune: bool) -> Outcome<Vec<Outcome<Written>>> {
+    let trusted = core.sources.current(&*core.context.bus);
+    let db = core.store.begin_write().await?;
+    let head = head::Entity::find().lock_exclusive().one(&db).await?;
+    let head = head.ok_or_else(|| Fault::Corrupt("the log has no head".into()))?;
+    let ids: Vec<_> = jobs.iter().filter_map(|job| job.terms.kept_as()).collect();
+    let kept = bulk::find::<request::Entity>(&db, request::Column::Id, &ids).await?;
+    let mut kept: HashMap<_, _> = kept.into_iter().map(|row| (row.id.clone(), row)).collect();
+
+    let now_ns = time::now_ns().max(head.time_ns + 1);
+    let (mut txn, mut rules) = (Txn::new(core, db, now_ns, trusted), R::default());
+    let wanted: HashSet<_> = jobs.iter().flat_map(|job| job.operation.wanted()).collect();
+    txn.fetch(wanted.clone()).await?;
+    rules.prefetch(&mut txn, &Vec::from_iter(wanted)).await?;
+
+    let mut outcomes = Vec::with_capacity(jobs.len());
+    for job in jobs {
+        match run_one(job, &mut txn, &mut rules, &mut kept).await {
+            Err(Fault::Store(error)) => return Err(error.into()),
+            outcome => outcomes.push(outcome),
+        }
+    }
+
+    rules.flush(txn.flushed().await?).await?;
+    let entries = crate::log::entries(head.cursor(), std::mem::take(&mut txn.log));
+    let end = entries.last().map_or(head.cursor(), |last| last.cursor);
+    if !entries.is_empty() {
+        let row = |entry: &crate::log::Entry| log::Model {
+            position: entry.cursor.position,
+            stamp: entry.cursor.stamp,
+            body: entry.message.encode_to_vec(),
+        };
+        bulk::put(&txn.db, entries.iter().map(row).collect()).await?;
+        bulk::put(
+            &txn.db,
+            vec![head::Model { position: end.position, stamp: end.stamp, time_ns: now_ns, ..head }],
+        )
+        .await?;
+    }
+    let cursor = end.to_string();
+    let new = kept.into_values().filter(|row| row.cursor.is_empty());
+    bulk::put(&txn.db, new.map(|row| request::Model { cursor: cursor.clone(), ..row }).collect()).await?;
+    if prune {
+        request::Entity::delete_many()
+            .filter(request::Column::TimeNs.lt(now_ns - ANSWERS_KEPT_NS))
+            .exec(&txn.db)
+            .await?;
+    }
+    txn.db.commit().await?;
+
+    core.log.committed(entries, end);
+    core.context.bus.announce(core.service, end.position);
+    for written in outcomes.iter_mut().flatten().filter(|written| written.cursor.is_empty()) {
+        written.cursor.clone_from(&cursor);
+    }
+    Ok(outcomes)
+}
+
+async fn run_one<R: Rules>(
+    job: &Job<R>,
+    txn: &mut Txn,
+    rules: &mut R,
+    kept: &mut HashMap<String, request::Model>,
+) -> Outcome<Written> {
+    let terms = &job.terms;
+    if let Some(first) = terms.kept_as().and_then(|id| kept.get(id)) {
+        if first.digest != terms.digest {
+            let message =
+                format!("{} was used for a different request; give each request its own", quoted(&first.id));
+            return Err(Error::new(Reason::RequestIdReused, message).at("request_id").into());
+        }
+        return Ok(Written { answer: first.answer.clone(), cursor: first.cursor.clone() });
+    }
+    txn.request = (terms.request_id.clone(), job.answers.clone());
+    let (verdict, answer) = job.operation.run(txn, rules).await?;
+    if !terms.validate_only {
+        txn.accept(verdict.draft);
+        rules.accept(verdict.effects);
+    }
+    if let Some(id) = terms.kept_as() {
+        let (digest, answer) = (terms.digest.clone(), answer.clone());
+        kept.insert(
+            id.to_owned(),
+            request::Model {
+                id: id.to_owned(),
+                digest,
+                answer,
+                cursor: String::new(),
+                time_ns: txn.now_ns(),
+            },
+        );
+    }
+    Ok(Written { answer, cursor: String::new() })
+}

@@ -1,0 +1,25 @@
+//! ResourceService: the stock ledger (ISO 10303-1266).
+//!
+//! `operations` turn the ledger's RPCs into records, `rules` check every record whichever RPC it
+//! came from, `store` keeps the balances, and `queries` answer from them.
+
+mod event;
+mod operations;
+mod queries;
+mod rpc;
+mod rules;
+mod store;
+
+use muster_api::v1::resource_service_server::ResourceServiceServer;
+use muster_records::{Context, Outcome, routes};
+use tonic::service::Routes;
+
+type Engine = muster_records::Engine<rules::Ledger>;
+
+const LINES: &str = "managed_resource";
+const REQUIREMENTS: &str = "required_resource";
+const CORRESPONDENCES: &str = "resource_event_correspondence_relationship";
+
+pub async fn start(context: Context) -> Outcome<Routes> {
+    Ok(routes!(ResourceServiceServer::new(rpc::Rpc(Engine::start(context).await?))))
+}

@@ -1,0 +1,6 @@
+//! The ledger's own tables. All of it can be recomputed from the events.
+
+pub mod balances;
+pub mod books;
+pub mod migration;
+mod tables;
