@@ -106,7 +106,7 @@ fn watch_follows_across_a_restart_and_keeps_its_cursor() {
     let printed = muster.cli(&["watch", "--format", "csv", "--no-follow", "--cursor-file", &cursor]);
     assert_eq!(
         printed,
-        "time,key,resource,status,change,on_hand,unit\n2026-12-01T00:00:00Z,last,a,planned,-2,2,EA\n"
+        "time,key,resource,name,status,change,on_hand,unit\n2026-12-01T00:00:00Z,last,a,decrease,planned,-2,2,EA\n"
     );
 }
 

@@ -1,11 +1,7 @@
 //! References between services, and what the bus carries.
 
-use crate::harness::stock::{event, with};
+use crate::harness::stock::{event, serving, with};
 use crate::harness::*;
-
-fn serving(text: &str, requirement: &str) -> Value {
-    with(event(text), json!({"requirement": format!("required_resource/{requirement}")}))
-}
 
 fn figures(muster: &Muster, requirement: &str) -> [String; 3] {
     let answer = muster.fulfilment(requirement);
@@ -128,4 +124,15 @@ fn a_linked_requirement_keeps_its_unit() {
     muster.refuse_change("Task", require("5 kg")).is("IMMUTABLE", "required_quantity.unit");
     muster.change("Task", require("7 LTR"));
     assert_eq!(figures(&muster, "r"), ["7 LTR", "1 LTR", "6 LTR"]);
+}
+
+#[test]
+fn a_first_quantity_has_to_fit_the_linked_events() {
+    let muster = Muster::with_line("EA");
+    muster.add_requirement("r", "");
+    muster.record(&[event("a +5 EA 03-01"), serving("a -1 EA", "r")]);
+    let require = |amount| json!({"update": {"record": {"requiredResourceByResourceItem": {"key": "r", "requiredQuantity": quantity(amount)}}}});
+    muster.refuse_change("Task", require("5 kg")).is("INCOMPATIBLE_UNIT", "required_quantity.unit");
+    muster.change("Task", require("1 PR"));
+    assert_eq!(figures(&muster, "r"), ["1 PR", "0.5 PR", "0.5 PR"]);
 }

@@ -33,8 +33,10 @@ pub fn homes() -> impl Iterator<Item = (&'static EntityType, Service)> {
 }
 
 /// Optional fields that a domain rule ties to others. Each has tests of its own.
-fn is_governed(_table: &EntityType, _field: &Field) -> bool {
-    false
+fn is_governed(table: &EntityType, field: &Field) -> bool {
+    let of_events =
+        ["realizes", "replaces", "closes", "reverses", "counterpart", "counted", "allocation", "expire_time"];
+    table.collection == "resource_event" && of_events.contains(&field.name)
 }
 
 impl<'a> Samples<'a> {
@@ -70,6 +72,7 @@ impl<'a> Samples<'a> {
             Kind::Text => format!("<b>'{}' \"; -- é", field.name).into(),
             Kind::Integer => "3".into(),
             Kind::Boolean | Kind::Flag => true.into(),
+            Kind::Quantity if field.required => quantity("2.5 KGM"),
             Kind::Quantity => quantity("0 KGM"),
             Kind::Unit => "KGM".into(),
             Kind::Time => "2026-03-01T08:00:00.123456789Z".into(),

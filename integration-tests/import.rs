@@ -131,3 +131,26 @@ fn lines_whose_readable_keys_collide_stay_apart() {
     muster.cli(&["import", &muster.file("m.csv", format!("{HEADER}\n{}", rows.join("\n")))]);
     assert_eq!(stock(&muster), ["a,b@c,,EA,2,0,2", "a@b,c,,EA,1,0,1", &format!("{long},{long},,EA,3,0,3")]);
 }
+
+#[test]
+fn the_plan_knows_of_counts_holds_and_custom_units() {
+    let muster = Muster::with_line("EA");
+    muster.cli(&["unit", "box", "9", "EA"]);
+    muster.add_requirement("r", "6 EA");
+    muster.record(&[event("a +20 EA 01-01")]);
+    muster.cli(&["count", "a", "10", "EA", "--time", "2026-03-01"]);
+    muster.cli(&["allocate", "r"]);
+    let file = |row: &str| {
+        muster.file("m.csv", format!("{HEADER},requirement\n{}", row.replace('@', "T00:00:00Z,part,store,")))
+    };
+    assert_contains(
+        &muster.cli_error(&["import", "--dry-run", &file("2026-04-01@-5,EA,")]),
+        "held for requirements",
+    );
+    assert_contains(
+        &muster.cli_error(&["import", "--dry-run", &file("2026-04-01@1,unit/crate,")]),
+        "unit/crate does not exist",
+    );
+    muster.cli(&["import", &file("2026-02-01@-2,unit/box,\n2026-04-01@-5,EA,r")]);
+    assert_eq!(muster.level("a"), "5 1 4");
+}

@@ -187,3 +187,14 @@ fn concurrent_backdated_events_keep_every_balance_true() {
         assert_eq!(muster.on_hand("a", &format!("03-{day:02}")), format!("{left} EA"));
     }
 }
+
+#[test]
+fn an_undated_event_follows_its_own_lines_latest() {
+    let muster = Muster::with_line("EA");
+    muster.add_line("b", json!({}));
+    let [soon, ahead] = [120, 280]
+        .map(|seconds| (jiff::Timestamp::now() + std::time::Duration::from_secs(seconds)).to_string());
+    muster.record(&[event(&format!("a +1 EA {ahead}"))]);
+    muster.record(&[event("a -1 EA"), event("b +7 EA")]);
+    assert_eq!([muster.on_hand("a", ""), muster.on_hand("b", &soon)], ["0 EA", "7 EA"]);
+}

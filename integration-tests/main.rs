@@ -2,17 +2,23 @@
 
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod allocation;
 mod cli;
 mod corpus;
+mod corrections;
 mod crash;
 mod cross_service;
 mod every_entity;
 mod harness;
 mod import;
 mod ledger;
+mod ledger_model;
 mod listing;
 mod main_job;
+mod plans;
 mod protocols;
+mod questions;
 mod records;
 mod streams;
+mod units;
 mod validation;

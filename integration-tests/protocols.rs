@@ -104,3 +104,55 @@ fn health_is_served_over_http_and_grpc() {
         .into_reader();
     assert_eq!(open(&mut answer), (0, vec![0x08, 1]), "status: SERVING");
 }
+
+#[test]
+fn a_field_given_twice_is_refused() {
+    let muster = Muster::start();
+    for body in [
+        r#"{"pageSize": 1, "pageSize": 2}"#,
+        r#"{"page_size": 1, "pageSize": 2}"#,
+        r#"{"filter": {"name": "a", "name": "b"}}"#,
+    ] {
+        assert_contains(
+            &muster
+                .post("Catalog/List", "application/json", body.as_bytes())
+                .into_body()
+                .read_to_string()
+                .unwrap(),
+            "is given twice",
+        );
+    }
+}
+
+#[test]
+fn a_small_request_cannot_demand_much_memory() {
+    let muster = Muster::start();
+    let shares = b"\x52\x00".repeat(500_001);
+    let mut one_event = vec![0x0a];
+    prost::encode_length_delimiter(shares.len(), &mut one_event).unwrap();
+    for (method, content_type, body, limit) in [
+        ("Task/Commit", "application/proto", b"\x0a\x00".repeat(250_000), "more than 10000 members"),
+        (
+            "Resource/RecordEvents",
+            "application/proto",
+            [one_event, shares].concat(),
+            "more than 500000 values",
+        ),
+        (
+            "Task/Commit",
+            "application/json",
+            format!(r#"{{"changes": [{}{{}}]}}"#, "{},".repeat(500_000)).into(),
+            "more than 500000 values",
+        ),
+        ("Task/Commit", "application/proto", vec![0x0a, 0x7f], "ERROR_REASON_MALFORMED_REQUEST"),
+    ] {
+        assert_contains(
+            &muster.post(method, content_type, &body).into_body().read_to_string().unwrap(),
+            limit,
+        );
+    }
+    muster.create("Catalog", json!({"location": {"key": "big", "name": "x".repeat(65_000)}}));
+    muster
+        .refusal("Catalog/BatchGet", json!({"references": vec!["location/big"; 1000]}))
+        .is("LIMIT_EXCEEDED", "references");
+}

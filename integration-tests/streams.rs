@@ -1,13 +1,9 @@
 //! Order, cursors, filters and heartbeats.
 
-use crate::harness::stock::{event, with};
+use crate::harness::stock::{event, keyed, with};
 use crate::harness::*;
 
 const WATCH: &str = "Resource/WatchResourceEvents";
-
-fn keyed(text: &str, key: &str) -> Value {
-    with(event(text), json!({"key": key}))
-}
 
 #[test]
 fn filters_pick_by_line_item_location_and_requirement() {

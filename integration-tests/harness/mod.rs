@@ -59,6 +59,19 @@ impl Muster {
         self.process.restart();
     }
 
+    /// Runs SQL on a service's database, behind the server's back.
+    pub fn execute(&self, service: &str, sql: &str) {
+        use sea_orm::ConnectionTrait;
+        let (mut options, file) =
+            (sea_orm::ConnectOptions::new("sqlite:"), self.data().join(service).with_extension("sqlite"));
+        options.map_sqlx_sqlite_opts(move |sqlite| sqlite.filename(&file));
+        tokio::runtime::Runtime::new().unwrap().block_on(async {
+            let db = sea_orm::Database::connect(options).await.unwrap();
+            db.execute_unprepared(sql).await.unwrap();
+            db.close().await.unwrap();
+        });
+    }
+
     /// Copies one service's database.
     pub fn back_up(&mut self, service: &str) -> Vec<(PathBuf, Vec<u8>)> {
         self.kill();

@@ -24,7 +24,73 @@ pub fn with(mut base: Value, fields: Value) -> Value {
     base
 }
 
+pub fn keyed(text: &str, key: &str) -> Value {
+    with(event(text), json!({"key": key}))
+}
+
+pub fn serving(text: &str, requirement: &str) -> Value {
+    with(event(text), json!({"requirement": format!("required_resource/{requirement}")}))
+}
+
+pub fn plan(text: &str, key: &str) -> Value {
+    with(keyed(text, key), json!({"status": "EVENT_STATUS_PLANNED"}))
+}
+
+/// An `Allocate` request.
+pub fn demands(requirements: &[&str]) -> Value {
+    json!({"demands": requirements.iter().map(|key| json!({"requirement": format!("required_resource/{key}")})).collect::<Value>()})
+}
+
+/// The values of some quantity fields, as `5 0 5`.
+pub fn values(answer: &Value, fields: &str) -> String {
+    fields.split(' ').map(|field| super::text(&answer[field]["value"])).collect::<Vec<_>>().join(" ")
+}
+
 impl Muster {
+    /// On hand, allocated and available, as `5 0 5`.
+    #[track_caller]
+    pub fn level(&self, line: &str) -> String {
+        values(
+            &self.call("Resource/GetAvailability", json!({"resource": format!("managed_resource/{line}")})),
+            "onHand allocated available",
+        )
+    }
+
+    /// A plan's state and what is open, as `OPEN 5`.
+    #[track_caller]
+    pub fn plan_state(&self, key: &str) -> String {
+        let plan = self.get("Resource", &format!("resource_event/{key}"));
+        format!(
+            "{} {}",
+            super::text(&plan["planState"]).replace("PLAN_STATE_", ""),
+            values(&plan, "openQuantity")
+        )
+    }
+
+    /// The relationships between events, as `a reverses b`, sorted. A key that the server made is `*`.
+    pub fn relationships(&self) -> Vec<String> {
+        let key = |reference: &Value| {
+            Some(super::text(reference).replace("resource_event/", ""))
+                .filter(|key| key.len() < 36)
+                .unwrap_or("*".into())
+        };
+        let records = super::members(
+            &self.call("Resource/List", json!({"entity": "resource_event_relationship"}))["records"],
+        );
+        let mut all: Vec<_> = records
+            .iter()
+            .map(super::inner)
+            .map(|r| format!("{} {} {}", key(&r["relating"]), super::text(&r["name"]), key(&r["related"])))
+            .collect();
+        all.sort();
+        all
+    }
+
+    #[track_caller]
+    pub fn verify(&self) {
+        super::assert_contains(&self.cli(&["verify"]), "no differences");
+    }
+
     /// With the item `part` and the location `store`.
     pub fn with_catalog() -> Self {
         let muster = Self::start();

@@ -13,8 +13,8 @@ use tower::{BoxError, ServiceExt};
 use crate::v1::resource_service_client::ResourceServiceClient;
 use crate::v1::task_service_client::TaskServiceClient;
 use crate::v1::{
-    BatchGetRequest, BatchGetResponse, CommitRequest, CommitResponse, ListReferrersRequest,
-    ListReferrersResponse, ListRequest, ListResponse, WatchRequest, WatchResponse,
+    BatchGetRequest, BatchGetResponse, Change, CommitRequest, CommitResponse, ListReferrersRequest,
+    ListReferrersResponse, ListRequest, ListResponse, WatchRequest, WatchResponse, change,
 };
 use crate::{Entity, Service, limits};
 
@@ -142,6 +142,30 @@ impl Client {
         let mut grpc = Grpc::new(self.0.clone()).max_decoding_message_size(usize::MAX);
         grpc.ready().await?;
         Ok(grpc.server_streaming(request, path, codec).await?.into_inner())
+    }
+}
+
+/// Gathers a listing. `page` takes a page size and token, and gives the members and the next token.
+pub async fn all_pages<T, F>(mut page: impl FnMut(i32, String) -> F) -> Result<Vec<T>, Status>
+where
+    F: Future<Output = Result<(Vec<T>, String), Status>>,
+{
+    let (mut all, mut token) = (Vec::new(), String::new());
+    loop {
+        let members;
+        (members, token) = page(limits::PAGE as i32, token).await?;
+        all.extend(members);
+        if token.is_empty() {
+            return Ok(all);
+        }
+    }
+}
+
+impl CommitRequest {
+    pub fn creating(entities: impl IntoIterator<Item = Entity>) -> Self {
+        let changes =
+            entities.into_iter().map(|entity| Change { change: Some(change::Change::Create(entity.into())) });
+        Self { changes: changes.collect(), ..Self::default() }
     }
 }
 

@@ -11,6 +11,7 @@ pub use crate::v1::ErrorReason as Reason;
 const DOMAIN: &str = "muster";
 /// A status travels in HTTP/2 trailers, which clients commonly limit to 8 KiB.
 const MESSAGE_BYTES: usize = 900;
+const VIOLATION_BYTES: usize = 2000;
 const QUOTED_CHARS: usize = 60;
 
 /// A refusal or a failure, in words meant for the caller.
@@ -21,6 +22,8 @@ pub struct Error {
     /// The path of the field at fault, or empty.
     pub field: String,
     pub metadata: Vec<(&'static str, String)>,
+    /// For a refusal with several causes: each record at fault, and what is wrong with it.
+    pub violations: Vec<(String, String)>,
 }
 
 /// A caller's text for use in a message: in quotes, escaped, and cut if it is long.
@@ -33,7 +36,13 @@ pub fn quoted(text: &str) -> String {
 
 impl Error {
     pub fn new(reason: Reason, message: impl Into<String>) -> Self {
-        Self { reason, message: message.into(), field: String::new(), metadata: Vec::new() }
+        Self {
+            reason,
+            message: message.into(),
+            field: String::new(),
+            metadata: Vec::new(),
+            violations: Vec::new(),
+        }
     }
 
     pub fn invalid(message: impl Into<String>) -> Self {
@@ -54,6 +63,17 @@ impl Error {
         let parent = parent.to_string();
         let joined = parent.is_empty() || self.field.is_empty() || self.field.starts_with('[');
         self.field = format!("{parent}{}{}", if joined { "" } else { "." }, self.field);
+        self
+    }
+
+    /// Renames the field, for an RPC whose request is worded differently from the records it makes.
+    #[must_use]
+    pub fn renamed(mut self, names: &[(&str, &str)]) -> Self {
+        if let Some(field) =
+            names.iter().find_map(|(old, new)| Some(format!("{new}{}", self.field.strip_prefix(old)?)))
+        {
+            self.field = field;
+        }
         self
     }
 
@@ -86,6 +106,12 @@ impl Reason {
             | Self::StillReferenced
             | Self::Immutable
             | Self::InsufficientStock
+            | Self::StockHeld
+            | Self::StockExpired
+            | Self::Shortage
+            | Self::PlanEnded
+            | Self::AlreadyReversed
+            | Self::Cycle
             | Self::UnknownCursor => Code::FailedPrecondition,
             Self::NotFound => Code::NotFound,
             Self::AlreadyExists => Code::AlreadyExists,
@@ -129,6 +155,16 @@ impl From<Error> for Status {
         if !error.field.is_empty() {
             metadata.insert("field".to_owned(), error.field.clone());
             details.add_bad_request_violation(&error.field, &error.message);
+        }
+        let mut room = VIOLATION_BYTES;
+        for (subject, description) in &error.violations {
+            let Some(left) =
+                room.checked_sub(subject.len() + description.len() + error.reason.as_str_name().len())
+            else {
+                break;
+            };
+            details.add_precondition_failure_violation(error.reason.as_str_name(), subject, description);
+            room = left;
         }
         details.set_error_info(error.reason.as_str_name(), DOMAIN, metadata);
         Status::with_error_details(error.reason.code(), error.to_string(), details)

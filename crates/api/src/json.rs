@@ -1,11 +1,15 @@
 //! Protobuf JSON for any message, by its descriptor.
 
+use std::cell::Cell;
 use std::sync::LazyLock;
 
 use prost::Message;
 use prost_reflect::{DescriptorPool, DynamicMessage, MessageDescriptor, MethodDescriptor};
 
-use crate::{DESCRIPTORS, Error, Reason, model, quoted};
+use serde::de::DeserializeSeed;
+
+use crate::json_check::Check;
+use crate::{DESCRIPTORS, Error, Reason, limits, model, quoted};
 
 /// The descriptors of `muster.v1` and its imports.
 pub fn pool() -> &'static DescriptorPool {
@@ -35,9 +39,15 @@ pub fn path(method: &MethodDescriptor) -> String {
 
 /// Turns JSON into the message's binary form. A field that the message lacks is an error.
 pub fn to_binary(message: MessageDescriptor, json: &[u8]) -> Result<Vec<u8>, Error> {
+    let name = message.name().to_owned();
+    let values = Cell::new(0);
+    Check(&values).deserialize(&mut serde_json::Deserializer::from_slice(json)).map_err(|error| {
+        let reason =
+            if values.get() > limits::VALUES { Reason::LimitExceeded } else { Reason::MalformedRequest };
+        Error::new(reason, format!("not a valid {name}: {error}"))
+    })?;
     let mut reader = serde_json::Deserializer::from_slice(json);
     let mut track = serde_path_to_error::Track::new();
-    let name = message.name().to_owned();
     let parsed =
         DynamicMessage::deserialize(message, serde_path_to_error::Deserializer::new(&mut reader, &mut track));
     parsed.and_then(|message| reader.end().map(|()| message.encode_to_vec())).map_err(|error| {

@@ -5,18 +5,22 @@
 #[macro_use]
 mod bindings;
 pub mod client;
+mod codec;
 mod error;
 pub mod json;
+mod json_check;
 pub mod limits;
 pub mod model;
 mod quantity;
 pub mod reference;
 mod service;
 pub mod time;
+mod units;
 mod value;
 
 pub use error::{Error, Reason, quoted};
 pub use service::Service;
+pub use units::Units;
 pub use v1::record::Entity;
 pub use value::{Link, Value};
 

@@ -62,6 +62,14 @@ pub fn parse_optional(text: &str, collections: &[&str]) -> Result<Option<String>
     }
 }
 
+/// Checks each member of the request's list `field` with [`parse_in`].
+pub fn parse_all(texts: &[String], collections: &[&str], field: &str) -> Result<Vec<String>, Error> {
+    let parse = |(index, text): (usize, &String)| {
+        parse_in(text, collections).map_err(|error| error.at(format!("{field}[{index}]")))
+    };
+    texts.iter().enumerate().map(parse).collect()
+}
+
 pub fn collection(reference: &str) -> &str {
     reference.split_once('/').map_or("", |(collection, _)| collection)
 }

@@ -2,9 +2,9 @@
 
 use prost_types::Timestamp;
 
-use crate::Entity;
 use crate::model::{Access, Field, Kind};
 use crate::v1::{Quantity, Record};
+use crate::{Entity, Units};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Value {
@@ -85,6 +85,12 @@ impl Value {
     fn collect_links(self, field: &'static Field, path: String, links: &mut Vec<Link>) {
         match (self, &field.kind) {
             (Value::Text(target), Kind::Reference(_)) => links.push(Link { path, field, target }),
+            (Value::Text(target), Kind::Unit) if Units::is_custom(&target) => {
+                links.push(Link { path, field, target })
+            }
+            (Value::Quantity(Quantity { unit: target, .. }), _) if Units::is_custom(&target) => {
+                links.push(Link { path: format!("{path}.unit"), field, target });
+            }
             (Value::List(members), _) => {
                 for (index, member) in members.into_iter().enumerate() {
                     member.collect_links(field, format!("{path}[{index}]"), links);
@@ -104,6 +110,15 @@ impl Entity {
     /// `collection/key`
     pub fn reference(&self) -> String {
         [self.table().collection, self.key()].join("/")
+    }
+
+    /// What a requirement asks for, unless it is only a specification.
+    pub fn required_item(&self) -> Option<&str> {
+        match self {
+            Self::RequiredResourceByResourceItem(requirement) => Some(&requirement.resource_item),
+            Self::RequiredResourceByReference(requirement) => Some(&requirement.item),
+            _ => None,
+        }
     }
 
     pub fn revision(&self) -> i64 {

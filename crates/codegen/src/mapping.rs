@@ -22,6 +22,8 @@ pub struct Mapping {
 pub struct EntityMapping {
     pub history: bool,
     pub view: bool,
+    /// Says that the entity's `WHERE` rules cannot be broken, since none is evaluated.
+    pub rules_hold: bool,
     pub immutable: Vec<String>,
     pub output_only: Vec<String>,
     pub defaulted: Vec<String>,

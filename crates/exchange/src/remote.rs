@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use muster_api::client::Client;
-use muster_api::v1::{Change, CommitRequest, change};
+use muster_api::v1::CommitRequest;
 use muster_api::{Entity, Service, limits};
 use tonic::Status;
 
@@ -29,12 +29,7 @@ pub async fn find(
 
 pub async fn create(client: &Client, service: Service, entities: &[Entity]) -> Result<(), Status> {
     for entities in entities.chunks(CHANGES_PER_COMMIT) {
-        let changes = entities
-            .iter()
-            .map(|entity| Change { change: Some(change::Change::Create(entity.clone().into())) });
-        client
-            .commit(service, CommitRequest { changes: changes.collect(), ..CommitRequest::default() })
-            .await?;
+        client.commit(service, CommitRequest::creating(entities.iter().cloned())).await?;
     }
     Ok(())
 }

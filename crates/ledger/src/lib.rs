@@ -1,9 +1,11 @@
 //! The arithmetic of a stock line, with no I/O. The resource service and the importer share it,
 //! which is how an import knows its outcome before it writes.
 
+mod conversion;
 mod timeline;
 
-pub use timeline::{Entry, Movement, Posted, Shortfall, post};
+pub use conversion::{LineConversionError, convert};
+pub use timeline::{Correction, Entry, Movement, Posted, Shortfall, post};
 
 /// How far ahead of the server's clock an actual event may be dated. Clocks differ a little.
 pub const FUTURE_TOLERANCE_NS: i64 = 5 * 60 * 1_000_000_000;

@@ -11,6 +11,8 @@ pub struct Entry {
     pub event: String,
     pub change: Decimal,
     pub balance: Decimal,
+    /// For a count, the balance that it fixes.
+    pub counted: Option<Decimal>,
     pub record_ns: i64,
 }
 
@@ -19,7 +21,9 @@ pub struct Entry {
 pub struct Movement {
     pub time_ns: i64,
     pub event: String,
+    /// Ignored for a count, whose change is whatever gives the counted balance.
     pub change: Decimal,
+    pub counted: Option<Decimal>,
 }
 
 /// The first instant at which the balance is below zero.
@@ -31,17 +35,46 @@ pub struct Shortfall {
     pub event: String,
 }
 
+/// An entry that had to be added to keep an earlier count true.
+pub struct Correction {
+    /// Its place in the entries. It has no event yet.
+    pub index: usize,
+    pub count: String,
+    /// The new events that it makes up for.
+    pub causes: Vec<String>,
+}
+
 pub struct Posted {
     /// The later entries and the new ones, merged, with their balances.
     pub entries: Vec<Entry>,
+    pub corrections: Vec<Correction>,
     pub closing: Decimal,
     pub next_sequence: i64,
     pub shortfall: Option<Shortfall>,
 }
 
+impl Posted {
+    fn append(&mut self, Movement { time_ns, event, change, counted }: Movement, record_ns: i64) -> Decimal {
+        let change = counted.map_or(change, |counted| counted - self.closing);
+        self.closing += change;
+        self.entries.push(Entry {
+            time_ns,
+            sequence: self.next_sequence,
+            event,
+            change,
+            balance: self.closing,
+            counted,
+            record_ns,
+        });
+        self.next_sequence += 1;
+        change
+    }
+}
+
 /// Merges `movements` into a line's `later` entries, which follow the balance `opening`.
 ///
-/// Only the balance at the end of an instant counts, so events at one instant count by their net.
+/// Only the balance at the end of an instant counts, so events at one instant count by their net,
+/// and a count has the last word on its instant.
 pub fn post(
     opening: Decimal,
     later: &[Entry],
@@ -49,10 +82,16 @@ pub fn post(
     next_sequence: i64,
     record_ns: i64,
 ) -> Posted {
-    movements.sort_by_key(|movement| movement.time_ns);
-    let mut posted = Posted { entries: Vec::new(), closing: opening, next_sequence, shortfall: None };
+    movements.sort_by_key(|movement| (movement.time_ns, movement.counted.is_some()));
+    let mut posted = Posted {
+        entries: Vec::new(),
+        corrections: Vec::new(),
+        closing: opening,
+        next_sequence,
+        shortfall: None,
+    };
     let (mut later, mut movements) = (later.iter().peekable(), movements.into_iter().peekable());
-    let mut blamed = String::new();
+    let (mut blamed, mut causes) = (String::new(), Vec::new());
     while let Some(now) = later
         .peek()
         .map(|entry| entry.time_ns)
@@ -60,24 +99,41 @@ pub fn post(
         .chain(movements.peek().map(|new| new.time_ns))
         .min()
     {
+        let mut count = None;
         while let Some(entry) = later.next_if(|entry| entry.time_ns == now) {
             posted.closing += entry.change;
             posted.entries.push(Entry { balance: posted.closing, ..entry.clone() });
+            count = entry.counted.map(|counted| (&entry.event, counted)).or(count);
         }
-        while let Some(Movement { event, change, .. }) = movements.next_if(|new| new.time_ns == now) {
-            if change.is_negative() {
+        while let Some(movement) = movements.next_if(|new| new.time_ns == now) {
+            let event = movement.event.clone();
+            if movement.counted.is_some() {
+                (count, causes) = (None, Vec::new());
+            }
+            let is_count = movement.counted.is_some();
+            if posted.append(movement, record_ns).is_negative() || is_count {
                 blamed.clone_from(&event);
             }
-            posted.closing += change;
-            posted.entries.push(Entry {
-                time_ns: now,
-                sequence: posted.next_sequence,
-                event,
-                change,
-                balance: posted.closing,
-                record_ns,
-            });
-            posted.next_sequence += 1;
+            causes.push(event);
+        }
+        if let Some((count, counted)) = count {
+            let causes = std::mem::take(&mut causes);
+            if counted != posted.closing {
+                posted.corrections.push(Correction {
+                    index: posted.entries.len(),
+                    count: count.clone(),
+                    causes,
+                });
+                posted.append(
+                    Movement {
+                        time_ns: now,
+                        event: String::new(),
+                        change: counted - posted.closing,
+                        counted: None,
+                    },
+                    record_ns,
+                );
+            }
         }
         if posted.closing.is_negative() && posted.shortfall.is_none() {
             posted.shortfall =

@@ -3,7 +3,9 @@
 use anyhow::Result;
 use clap::{Arg, CommandFactory, FromArgMatches, Parser};
 
-use crate::commands::{call, demo, import, list, serve, stock, watch};
+use muster_api::v1::Quantity;
+
+use crate::commands::*;
 
 /// Can this job be done, here, on that date? Muster keeps the tasks, stock, skills and conditions
 /// that answer it.
@@ -13,7 +15,24 @@ pub enum Command {
     Serve(serve::Args),
     Demo(demo::Args),
     Import(import::Args),
-    Stock(stock::Args),
+    Stock(stock::Stock),
+    Availability(stock::Availability),
+    Projection(stock::Projection),
+    History(stock::History),
+    Record(movements::Record),
+    Transfer(movements::Transfer),
+    Reverse(movements::Reverse),
+    Count(movements::Count),
+    Plans(plans::Plans),
+    Close(plans::Close),
+    Allocate(plans::Allocate),
+    /// Issue the stock that is held for requirements
+    Issue(plans::Held),
+    /// Set free the stock that is held for requirements
+    Release(plans::Held),
+    Fulfilment(fulfilment::Args),
+    Unit(unit::Args),
+    Verify(verify::Args),
     List(list::Args),
     Call(call::Args),
     Watch(watch::Args),
@@ -26,6 +45,21 @@ impl Command {
             Self::Demo(args) => args.run().await,
             Self::Import(args) => args.run().await,
             Self::Stock(args) => args.run().await,
+            Self::Availability(args) => args.run().await,
+            Self::Projection(args) => args.run().await,
+            Self::History(args) => args.run().await,
+            Self::Record(args) => args.run().await,
+            Self::Transfer(args) => args.run().await,
+            Self::Reverse(args) => args.run().await,
+            Self::Count(args) => args.run().await,
+            Self::Plans(args) => args.run().await,
+            Self::Close(args) => args.run().await,
+            Self::Allocate(args) => args.run().await,
+            Self::Issue(args) => args.issue().await,
+            Self::Release(args) => args.release().await,
+            Self::Fulfilment(args) => args.run().await,
+            Self::Unit(args) => args.run().await,
+            Self::Verify(args) => args.run().await,
             Self::List(args) => args.run().await,
             Self::Call(args) => args.run().await,
             Self::Watch(args) => args.run().await,
@@ -57,6 +91,12 @@ pub fn pair(text: &str) -> Result<(String, String), &'static str> {
     text.split_once('=')
         .map(|(name, value)| (name.trim().to_owned(), value.to_owned()))
         .ok_or("write it as NAME=VALUE")
+}
+
+/// Reads `2 EA`.
+pub fn quantity(text: &str) -> Result<Quantity, &'static str> {
+    let (value, unit) = text.trim().split_once(' ').ok_or("write it as a number, a space and a unit")?;
+    Ok(Quantity { value: value.to_owned(), unit: unit.trim().to_owned() })
 }
 
 /// On the command line, a bare key will do for a reference into `collection`.

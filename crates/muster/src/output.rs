@@ -58,7 +58,7 @@ fn inert(text: &str) -> String {
     }
 }
 
-pub fn csv_line(cells: &[impl AsRef<str>]) -> Result<String> {
+fn csv_line(cells: &[impl AsRef<str>]) -> Result<String> {
     let mut writer = csv::Writer::from_writer(Vec::new());
     writer.write_record(cells.iter().map(|cell| inert(cell.as_ref())))?;
     let mut text = String::from_utf8(writer.into_inner()?)?;
@@ -66,7 +66,37 @@ pub fn csv_line(cells: &[impl AsRef<str>]) -> Result<String> {
     Ok(text)
 }
 
+/// A table whose rows are printed as they come, so its columns have fixed widths.
+pub struct Rows<const N: usize> {
+    format: Format,
+    header: [&'static str; N],
+    widths: [usize; N],
+}
+
+impl<const N: usize> Rows<N> {
+    pub fn print(&self, row: [String; N]) -> Result<()> {
+        match self.format {
+            Format::Csv => line(csv_line(&row)?),
+            Format::Jsonl => line(self.header.into_iter().zip(row).collect::<serde_json::Value>()),
+            Format::Table => {
+                let cells =
+                    row.iter().zip(self.widths).map(|(cell, width)| format!("{:width$}", printable(cell)));
+                line(cells.collect::<Vec<_>>().join("  ").trim_end())
+            }
+        }
+    }
+}
+
 impl Output {
+    /// Prints the header, and returns the means to print the rows.
+    pub fn rows<const N: usize>(&self, header: [&'static str; N], widths: [usize; N]) -> Result<Rows<N>> {
+        let rows = Rows { format: self.format, header, widths };
+        if self.format != Format::Jsonl {
+            rows.print(header.map(str::to_owned))?;
+        }
+        Ok(rows)
+    }
+
     pub fn table<const N: usize>(
         &self,
         header: [&str; N],

@@ -20,27 +20,32 @@ impl Zone {
         zone.map_err(|_| anyhow!("--timezone {name} is not a zone; write one such as Europe/Paris or +08:00"))
     }
 
-    /// An instant. A date or a month stands for its last instant.
+    /// An instant. A date or a month stands for its first.
+    pub fn start_of(&self, text: Option<&str>) -> Result<Option<prost_types::Timestamp>> {
+        text.map(|text| self.instant(text, false)).transpose()
+    }
+
+    /// An instant. A date or a month stands for its last.
     pub fn end_of(&self, text: Option<&str>) -> Result<Option<prost_types::Timestamp>> {
-        let Some(text) = text else { return Ok(None) };
-        let last_day = match text.len() {
-            7 => format!("{text}-01").parse().ok().map(Date::last_of_month),
-            10 => text.parse().ok(),
-            _ => None,
+        text.map(|text| self.instant(text, true)).transpose()
+    }
+
+    fn instant(&self, text: &str, last: bool) -> Result<prost_types::Timestamp> {
+        let zone = self.get()?;
+        let read = || -> Result<Timestamp, jiff::Error> {
+            let (first, length): (Date, _) = match text.len() {
+                7 => (format!("{text}-01").parse()?, 1.month()),
+                10 => (text.parse()?, 1.day()),
+                _ => return text.parse().or_else(|_| zone.to_timestamp(text.parse::<DateTime>()?)),
+            };
+            let start = |day: Date| zone.to_timestamp(day.to_datetime(Time::midnight()));
+            if last { start(first.checked_add(length)?)?.checked_sub(1.nanosecond()) } else { start(first) }
         };
-        let instant = match (last_day, text.parse::<Timestamp>()) {
-            (Some(day), _) => self
-                .get()?
-                .to_timestamp(day.tomorrow()?.to_datetime(Time::midnight()))?
-                .checked_sub(1.nanosecond())?,
-            (None, Ok(instant)) => instant,
-            (None, Err(_)) => {
-                let civil = text.parse::<DateTime>().ok();
-                self.get()?.to_timestamp(civil.with_context(|| {
-                    format!("{text} is not a time; write 2026-03, 2026-03-31 or 2026-03-31T17:00:00Z")
-                })?)?
-            }
-        };
-        Ok(Some(std::time::SystemTime::from(instant).into()))
+        let instant = read().ok().with_context(|| {
+            format!(
+                "{text} is not a time before the year 9999; write 2026-03, 2026-03-31 or 2026-03-31T17:00:00Z"
+            )
+        })?;
+        Ok(std::time::SystemTime::from(instant).into())
     }
 }

@@ -37,19 +37,22 @@ impl Measure {
         Decimal::nearest_sum(&(&self.0 / unit.factor()), places)
     }
 
-    /// The amounts in the first of `units` that makes them all exact, or else rounded in the first.
-    pub fn express<'a, const N: usize>(
-        amounts: [&Self; N],
+    /// The least decimal of `places` places that is no smaller than the amount.
+    pub fn rounded_up_in(&self, unit: &Unit, places: u32) -> Option<Decimal> {
+        let scale = BigRational::from_integer(10_i128.pow(places.min(Decimal::PLACES)).into());
+        Decimal::nearest_sum(&((&self.0 / unit.factor() * &scale).ceil() / scale), places)
+    }
+
+    /// The first of `units` in which all the amounts are exact, or else the first.
+    pub fn best_unit<'a, 'm>(
+        amounts: impl Iterator<Item = &'m Self> + Clone,
         units: &[&'a Unit],
-    ) -> Option<([Decimal; N], &'a Unit)> {
-        let in_unit = |unit: &'a Unit, convert: &dyn Fn(&Self) -> Option<Decimal>| {
-            let values: Option<Vec<_>> = amounts.iter().map(|amount| convert(amount)).collect();
-            Some((values?.try_into().ok()?, unit))
-        };
-        let exact = units.iter().find_map(|unit| in_unit(unit, &|amount| amount.exactly_in(unit)));
-        exact.or_else(|| {
-            units.iter().find_map(|unit| in_unit(unit, &|amount| amount.rounded_in(unit, Decimal::PLACES)))
-        })
+    ) -> Option<&'a Unit> {
+        units
+            .iter()
+            .find(|unit| amounts.clone().all(|amount| amount.exactly_in(unit).is_some()))
+            .or(units.first())
+            .copied()
     }
 }
 

@@ -34,6 +34,8 @@ pub struct Unit(Arc<Scale>);
 #[derive(Debug)]
 struct Scale {
     code: String,
+    /// The code of the standard unit that it is, or is defined in.
+    standard_code: &'static str,
     dimension: Dimension,
     /// The size of this unit in its dimension's base unit.
     factor: BigRational,
@@ -61,6 +63,7 @@ static BY_SPELLING: LazyLock<HashMap<&'static str, Unit>> = LazyLock::new(|| {
     let spellings = |definition: &'static Definition| {
         let unit = Unit(Arc::new(Scale {
             code: definition.code.to_owned(),
+            standard_code: definition.code,
             dimension: definition.dimension,
             factor: ratio(definition.factor),
             offset: ratio(definition.offset),
@@ -92,6 +95,23 @@ impl Unit {
             };
             UnknownUnit { advice }
         })
+    }
+
+    /// A custom unit that is `factor` of this one. `None` unless the factor is positive.
+    pub fn times(&self, factor: Decimal, code: String) -> Option<Unit> {
+        let Scale { standard_code, dimension, .. } = *self.0;
+        let scale = Scale {
+            code,
+            standard_code,
+            dimension,
+            factor: factor.to_ratio() * &self.0.factor,
+            offset: BigRational::default(),
+        };
+        factor.is_positive().then(|| Unit(Arc::new(scale)))
+    }
+
+    pub fn standard_code(&self) -> &'static str {
+        self.0.standard_code
     }
 
     pub fn code(&self) -> &str {

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use muster_api::client::Client;
 use muster_bus::Bus;
+use tokio::sync::watch;
 use tokio_util::sync::CancellationToken;
 
 use crate::follow::{self, Sources};
@@ -33,6 +34,8 @@ pub(crate) struct Core {
     pub store: Store,
     pub log: Log,
     pub sources: Sources,
+    /// Touched when a write or a followed change has been committed.
+    pub activity: watch::Sender<()>,
 }
 
 /// A running service. Cheap to clone.
@@ -59,6 +62,7 @@ impl<R: Rules> Engine<R> {
             store,
             log: Log::new(head),
             sources: Sources::of::<R>(),
+            activity: watch::Sender::new(()),
         });
         follow::start::<R>(&core, head);
         Ok(Self { queue: Queue::start(core.clone()), core })
@@ -66,6 +70,11 @@ impl<R: Rules> Engine<R> {
 
     pub fn store(&self) -> &Store {
         &self.core.store
+    }
+
+    /// Wakes when this service's records, or those that it follows, may have changed.
+    pub fn activity(&self) -> watch::Receiver<()> {
+        self.core.activity.subscribe()
     }
 
     pub fn context(&self) -> &Context {

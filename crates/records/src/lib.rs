@@ -21,4 +21,4 @@ pub use log::Tail;
 pub use read::{Listing, ResponseStream};
 pub use rpc::Reply;
 pub use rules::Rules;
-pub use write::{Draft, Intent, Operation, Staged, Terms, Txn, Verdict, check_batch_size};
+pub use write::{Draft, Intent, Operation, Staged, Terms, Txn, Verdict, check_batch_size, new_key};

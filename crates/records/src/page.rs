@@ -6,6 +6,8 @@ use base64::Engine;
 use base64::prelude::BASE64_URL_SAFE_NO_PAD;
 use muster_api::{Error, Reason, limits};
 use prost::Message;
+use sea_orm::sea_query::{Expr, ExprTrait};
+use sea_orm::{EntityTrait, QueryFilter, QueryOrder, QuerySelect, QueryTrait, Select};
 use sha2::{Digest, Sha256};
 
 /// Where the next page starts. Each listing uses the parts that its order needs.
@@ -58,6 +60,16 @@ impl Page {
         let place = place.encode_to_vec();
         let check = Sha256::new().chain_update(&self.query).chain_update(&place).finalize();
         BASE64_URL_SAFE_NO_PAD.encode([&check[..CHECK_BYTES], &place].concat())
+    }
+
+    /// Keeps to the rows after the place, in an order of an integer column and then a text column.
+    pub fn rows<E: EntityTrait>(&self, query: Select<E>, major: E::Column, text: E::Column) -> Select<E> {
+        let order = Expr::tuple([Expr::col(major), Expr::col(text)]);
+        let after = self
+            .after
+            .as_ref()
+            .map(|after| order.gt(Expr::tuple([Expr::val(after.major), Expr::val(&after.text)])));
+        query.apply_if(after, QueryFilter::filter).order_by_asc(major).order_by_asc(text).limit(self.limit())
     }
 
     /// How many rows to fetch: one more than fits shows whether there is another page.

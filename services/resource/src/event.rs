@@ -2,11 +2,16 @@
 
 use muster_api::entities::ResourceEvent;
 use muster_api::v1::{
-    DecreasingResourceEvent, Direction, EventReceipt, EventStatus, IncreasingResourceEvent, LedgerEvent,
+    Contribution, DecreasingResourceEvent, Direction, EventReceipt, EventStatus, IncreasingResourceEvent,
+    LedgerEvent, Quantity,
 };
-use muster_api::{Entity, time};
+use muster_api::{Entity, Error, Service, time};
 use muster_quantity::Decimal;
-use muster_records::Outcome;
+use muster_records::{Intent, Outcome};
+
+use crate::EVENTS;
+use crate::rules::Line;
+use crate::store::plans::Plan;
 
 #[derive(Clone)]
 pub struct Event {
@@ -31,7 +36,7 @@ impl Event {
     }
 
     pub fn reference(&self) -> String {
-        format!("resource_event/{}", self.fields.key)
+        format!("{EVENTS}/{}", self.fields.key)
     }
 
     pub fn increases(&self) -> bool {
@@ -48,18 +53,68 @@ impl Event {
 
     /// How much, in the line's unit. Zero if the event has no quantity.
     pub fn amount(&self) -> Outcome<Decimal> {
-        Ok(self
-            .fields
-            .line_quantity
-            .as_ref()
-            .map(|quantity| Decimal::parse_sum(&quantity.value))
-            .transpose()?
-            .unwrap_or_default())
+        Ok(Quantity::total(self.fields.line_quantity.as_ref())?)
     }
 
     /// The amount with the direction's sign.
     pub fn change(&self) -> Outcome<Decimal> {
         self.amount().map(|amount| if self.increases() { amount } else { -amount })
+    }
+
+    /// For a count or its correction, whose direction and quantity the ledger works out.
+    pub fn set_change(&mut self, change: Decimal, line: &Line) {
+        self.direction = if change.is_negative() { Direction::Decrease } else { Direction::Increase };
+        self.fields.quantity = Some(line.quantity(change.abs()));
+        self.fields.line_quantity.clone_from(&self.fields.quantity);
+    }
+
+    pub fn show_plan(&mut self, plan: &Plan) {
+        self.fields.plan_state = plan.state.into();
+        self.fields.open_quantity =
+            self.fields.line_quantity.as_ref().map(|planned| Quantity::new(plan.open(), &planned.unit));
+    }
+
+    pub fn has_lapsed_by(&self, time_ns: i64) -> bool {
+        self.fields.expire_time.is_some_and(|expiry| time::saturating_ns(&expiry) <= time_ns)
+    }
+
+    /// The event that this one realizes, replaces, closes or reverses, after the field that says so.
+    pub fn acts_on(&self) -> Option<(&'static str, &str)> {
+        let ResourceEvent { realizes, replaces, closes, reverses, .. } = &self.fields;
+        let fields =
+            [("realizes", realizes), ("replaces", replaces), ("closes", closes), ("reverses", reverses)];
+        fields.into_iter().find_map(|(field, other)| Some((field, other.as_deref()?)))
+    }
+
+    pub fn default_name(&self) -> &'static str {
+        match &self.fields {
+            fields if fields.reverses.is_some() => "reversal",
+            fields if fields.counterpart.is_some() => "transfer",
+            fields if fields.counted.is_some() => "count",
+            fields if fields.corrects.is_some() => "count correction",
+            fields if fields.closes.is_some() => "closing",
+            fields if fields.allocation => "allocation",
+            _ if self.increases() => "increase",
+            _ => "decrease",
+        }
+    }
+
+    /// What it does for a requirement that it serves.
+    pub fn contribution(&self) -> Contribution {
+        match (self.is_planned(), self.fields.reverses.is_some(), self.increases()) {
+            _ if self.fields.allocation => Contribution::Allocated,
+            (true, _, true) => Contribution::Incoming,
+            (true, _, false) => Contribution::Planned,
+            (false, true, true) => Contribution::IssueReversed,
+            (false, true, false) => Contribution::ReceiptReversed,
+            (false, false, true) => Contribution::Received,
+            (false, false, false) => Contribution::Issued,
+        }
+    }
+
+    /// The wish to create this event. `path` is where errors point.
+    pub fn intent(self, path: String) -> Result<Intent, Error> {
+        Intent::create(Service::Resource, self.into_entity(), path)
     }
 
     pub fn receipt(self, duplicate: bool) -> EventReceipt {
@@ -83,6 +138,15 @@ impl From<Event> for LedgerEvent {
             item: fields.item,
             location: fields.location.unwrap_or_default(),
             on_hand: fields.on_hand,
+            realizes: fields.realizes,
+            replaces: fields.replaces,
+            closes: fields.closes,
+            reverses: fields.reverses,
+            counterpart: fields.counterpart,
+            counted: fields.counted,
+            corrects: fields.corrects,
+            allocation: fields.allocation,
+            expire_time: fields.expire_time,
             record_time: fields.audit.and_then(|audit| audit.create_time),
         }
     }

@@ -8,6 +8,7 @@ mod operations;
 mod queries;
 mod rpc;
 mod rules;
+mod scope;
 mod store;
 
 use muster_api::v1::resource_service_server::ResourceServiceServer;
@@ -17,9 +18,12 @@ use tonic::service::Routes;
 type Engine = muster_records::Engine<rules::Ledger>;
 
 const LINES: &str = "managed_resource";
+const EVENTS: &str = "resource_event";
 const REQUIREMENTS: &str = "required_resource";
 const CORRESPONDENCES: &str = "resource_event_correspondence_relationship";
 
 pub async fn start(context: Context) -> Outcome<Routes> {
-    Ok(routes!(ResourceServiceServer::new(rpc::Rpc(Engine::start(context).await?))))
+    let (stopping, engine) = (context.stopping.clone(), Engine::start(context).await?);
+    tokio::spawn(stopping.run_until_cancelled_owned(operations::sweep(engine.clone())));
+    Ok(routes!(ResourceServiceServer::new(rpc::Rpc(engine))))
 }

@@ -2,6 +2,7 @@
 
 mod fulfilment;
 mod migration;
+mod requirements;
 mod rpc;
 mod rules;
 

@@ -2,7 +2,7 @@
 
 use muster_api::v1::task_service_server::TaskService;
 use muster_api::v1::*;
-use muster_records::record_rpcs;
+use muster_records::{ResponseStream, record_rpcs};
 use tonic::{Request, Response, Status};
 
 use crate::{Engine, fulfilment};
@@ -17,5 +17,21 @@ impl TaskService for Rpc {
 
     async fn get_fulfilment(&self, request: Request<GetFulfilmentRequest>) -> Reply<GetFulfilmentResponse> {
         Ok(fulfilment::get(&self.0, request.into_inner()).await?.into())
+    }
+
+    type WatchFulfilmentStream = ResponseStream<WatchFulfilmentResponse>;
+
+    async fn watch_fulfilment(
+        &self,
+        request: Request<WatchFulfilmentRequest>,
+    ) -> Reply<Self::WatchFulfilmentStream> {
+        Ok(fulfilment::watch(&self.0, request.into_inner()).await?.into())
+    }
+
+    async fn verify_fulfilment(
+        &self,
+        request: Request<VerifyFulfilmentRequest>,
+    ) -> Reply<VerifyFulfilmentResponse> {
+        Ok(fulfilment::verify(&self.0, request.into_inner()).await?.into())
     }
 }

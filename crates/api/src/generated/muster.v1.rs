@@ -7,8 +7,19 @@ pub struct Quantity {
     #[prost(string, tag = "1")]
     pub value: ::prost::alloc::string::String,
     /// A UN/ECE Rec 20 code such as "LTR", or a symbol such as "l". Answers give the code.
+    /// A custom unit is named by its reference, such as "unit/box".
     #[prost(string, tag = "2")]
     pub unit: ::prost::alloc::string::String,
+}
+impl ::prost::Name for Quantity {
+    const NAME: &'static str = "Quantity";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Quantity".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Quantity".into()
+    }
 }
 /// What the server knows about a record's life. It is ignored in requests.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -32,6 +43,16 @@ pub struct Audit {
     #[prost(string, repeated, tag = "6")]
     pub archived_references: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
 }
+impl ::prost::Name for Audit {
+    const NAME: &'static str = "Audit";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Audit".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Audit".into()
+    }
+}
 /// Names a record to archive or restore.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct RecordSelector {
@@ -41,6 +62,16 @@ pub struct RecordSelector {
     /// If given, the change is refused unless the record still has this etag.
     #[prost(string, tag = "2")]
     pub etag: ::prost::alloc::string::String,
+}
+impl ::prost::Name for RecordSelector {
+    const NAME: &'static str = "RecordSelector";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.RecordSelector".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.RecordSelector".into()
+    }
 }
 /// What happened to a record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, ::prost::Enumeration)]
@@ -93,6 +124,16 @@ pub struct RequirementShare {
     #[prost(message, optional, tag = "2")]
     pub quantity: ::core::option::Option<Quantity>,
 }
+impl ::prost::Name for RequirementShare {
+    const NAME: &'static str = "RequirementShare";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.RequirementShare".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.RequirementShare".into()
+    }
+}
 /// A property of a record. Its reference is `assigned_property/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct AssignedProperty {
@@ -118,6 +159,16 @@ pub struct AssignedProperty {
     #[prost(string, tag = "7")]
     pub described_element: ::prost::alloc::string::String,
 }
+impl ::prost::Name for AssignedProperty {
+    const NAME: &'static str = "AssignedProperty";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.AssignedProperty".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.AssignedProperty".into()
+    }
+}
 /// Puts records into a class. Its reference is `classification_assignment/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct ClassificationAssignment {
@@ -139,6 +190,16 @@ pub struct ClassificationAssignment {
     /// Why they are classified.
     #[prost(string, optional, tag = "6")]
     pub role: ::core::option::Option<::prost::alloc::string::String>,
+}
+impl ::prost::Name for ClassificationAssignment {
+    const NAME: &'static str = "ClassificationAssignment";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ClassificationAssignment".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ClassificationAssignment".into()
+    }
 }
 /// Gives records a further identifier. Its reference is `identification_assignment/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -164,6 +225,16 @@ pub struct IdentificationAssignment {
     /// Required. The records. No repeats. Refers to: any collection of this service, external.
     #[prost(string, repeated, tag = "7")]
     pub items: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+}
+impl ::prost::Name for IdentificationAssignment {
+    const NAME: &'static str = "IdentificationAssignment";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.IdentificationAssignment".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.IdentificationAssignment".into()
+    }
 }
 /// A truth value of three-valued logic.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, ::prost::Enumeration)]
@@ -249,6 +320,12 @@ pub enum Contribution {
     Incoming = 3,
     /// An issue to it is planned, with no stock held.
     Planned = 4,
+    /// Stock is held for it.
+    Allocated = 5,
+    /// An issue to it was undone.
+    IssueReversed = 6,
+    /// A receipt for it was undone.
+    ReceiptReversed = 7,
 }
 impl Contribution {
     /// String value of the enum field names used in the ProtoBuf definition.
@@ -262,6 +339,9 @@ impl Contribution {
             Self::Received => "CONTRIBUTION_RECEIVED",
             Self::Incoming => "CONTRIBUTION_INCOMING",
             Self::Planned => "CONTRIBUTION_PLANNED",
+            Self::Allocated => "CONTRIBUTION_ALLOCATED",
+            Self::IssueReversed => "CONTRIBUTION_ISSUE_REVERSED",
+            Self::ReceiptReversed => "CONTRIBUTION_RECEIPT_REVERSED",
         }
     }
     /// Creates an enum from field names used in the ProtoBuf definition.
@@ -272,6 +352,54 @@ impl Contribution {
             "CONTRIBUTION_RECEIVED" => Some(Self::Received),
             "CONTRIBUTION_INCOMING" => Some(Self::Incoming),
             "CONTRIBUTION_PLANNED" => Some(Self::Planned),
+            "CONTRIBUTION_ALLOCATED" => Some(Self::Allocated),
+            "CONTRIBUTION_ISSUE_REVERSED" => Some(Self::IssueReversed),
+            "CONTRIBUTION_RECEIPT_REVERSED" => Some(Self::ReceiptReversed),
+            _ => None,
+        }
+    }
+}
+/// What has become of a planned event.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, ::prost::Enumeration)]
+#[repr(i32)]
+pub enum PlanState {
+    /// Not given.
+    Unspecified = 0,
+    /// Some of it is still expected.
+    Open = 1,
+    /// Actual events have covered it. An allocation in this state was issued.
+    Realized = 2,
+    /// Another plan took its place.
+    Replaced = 3,
+    /// It was ended early. An allocation in this state was released.
+    Closed = 4,
+    /// It was an allocation, and its time ran out.
+    Expired = 5,
+}
+impl PlanState {
+    /// String value of the enum field names used in the ProtoBuf definition.
+    ///
+    /// The values are not transformed in any way and thus are considered stable
+    /// (if the ProtoBuf definition does not change) and safe for programmatic use.
+    pub fn as_str_name(&self) -> &'static str {
+        match self {
+            Self::Unspecified => "PLAN_STATE_UNSPECIFIED",
+            Self::Open => "PLAN_STATE_OPEN",
+            Self::Realized => "PLAN_STATE_REALIZED",
+            Self::Replaced => "PLAN_STATE_REPLACED",
+            Self::Closed => "PLAN_STATE_CLOSED",
+            Self::Expired => "PLAN_STATE_EXPIRED",
+        }
+    }
+    /// Creates an enum from field names used in the ProtoBuf definition.
+    pub fn from_str_name(value: &str) -> ::core::option::Option<Self> {
+        match value {
+            "PLAN_STATE_UNSPECIFIED" => Some(Self::Unspecified),
+            "PLAN_STATE_OPEN" => Some(Self::Open),
+            "PLAN_STATE_REALIZED" => Some(Self::Realized),
+            "PLAN_STATE_REPLACED" => Some(Self::Replaced),
+            "PLAN_STATE_CLOSED" => Some(Self::Closed),
+            "PLAN_STATE_EXPIRED" => Some(Self::Expired),
             _ => None,
         }
     }
@@ -298,6 +426,55 @@ pub struct Class {
     #[prost(string, optional, tag = "6")]
     pub description: ::core::option::Option<::prost::alloc::string::String>,
 }
+impl ::prost::Name for Class {
+    const NAME: &'static str = "Class";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Class".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Class".into()
+    }
+}
+/// A custom unit, such as a box of 9 pieces. A quantity names it by its reference. Its reference is
+/// `unit/<key>`.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct ConversionBasedUnit {
+    /// Identifies the record in its collection. Made by the server if left out.
+    #[prost(string, tag = "1")]
+    pub key: ::prost::alloc::string::String,
+    /// Changes with each revision. Send it back to change only what you have read.
+    #[prost(string, tag = "2")]
+    pub etag: ::prost::alloc::string::String,
+    /// Output only. When the record was made and changed.
+    #[prost(message, optional, tag = "3")]
+    pub audit: ::core::option::Option<Audit>,
+    /// Required. What people call it.
+    #[prost(string, tag = "4")]
+    pub name: ::prost::alloc::string::String,
+    /// Whether it belongs to the SI.
+    #[prost(bool, optional, tag = "5")]
+    pub si_unit: ::core::option::Option<bool>,
+    /// Required. Immutable. How much one of it is, in another unit.
+    #[prost(message, optional, tag = "6")]
+    pub conversion_factor: ::core::option::Option<Quantity>,
+    /// Immutable. The only item that it measures. Left out, it measures any. Refers to: resource_item.
+    #[prost(string, optional, tag = "7")]
+    pub item: ::core::option::Option<::prost::alloc::string::String>,
+    /// Output only. How much one of it is, in a standard unit.
+    #[prost(message, optional, tag = "8")]
+    pub standard_factor: ::core::option::Option<Quantity>,
+}
+impl ::prost::Name for ConversionBasedUnit {
+    const NAME: &'static str = "ConversionBasedUnit";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ConversionBasedUnit".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ConversionBasedUnit".into()
+    }
+}
 /// A place, such as a site, a store or a shelf. Its reference is `location/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct Location {
@@ -321,6 +498,19 @@ pub struct Location {
     pub alternative_location_representations: ::prost::alloc::vec::Vec<
         ::prost::alloc::string::String,
     >,
+    /// The place that this one is in. Refers to: location.
+    #[prost(string, optional, tag = "7")]
+    pub parent: ::core::option::Option<::prost::alloc::string::String>,
+}
+impl ::prost::Name for Location {
+    const NAME: &'static str = "Location";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Location".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Location".into()
+    }
 }
 /// A link between two places. Its reference is `location_relationship/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -347,6 +537,16 @@ pub struct LocationRelationship {
     #[prost(string, tag = "7")]
     pub related: ::prost::alloc::string::String,
 }
+impl ::prost::Name for LocationRelationship {
+    const NAME: &'static str = "LocationRelationship";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.LocationRelationship".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.LocationRelationship".into()
+    }
+}
 /// Something that is made, bought or maintained. Its reference is `product/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct Product {
@@ -368,6 +568,16 @@ pub struct Product {
     /// More about it, for people.
     #[prost(string, optional, tag = "6")]
     pub description: ::core::option::Option<::prost::alloc::string::String>,
+}
+impl ::prost::Name for Product {
+    const NAME: &'static str = "Product";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Product".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Product".into()
+    }
 }
 /// A place on or in a product, such as a ship's compartment. Its reference is
 /// `location_representation/<key>`.
@@ -392,6 +602,16 @@ pub struct ProductBasedLocationIdentification {
     #[prost(string, tag = "6")]
     pub referenced_product: ::prost::alloc::string::String,
 }
+impl ::prost::Name for ProductBasedLocationIdentification {
+    const NAME: &'static str = "ProductBasedLocationIdentification";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ProductBasedLocationIdentification".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ProductBasedLocationIdentification".into()
+    }
+}
 /// A group of products, such as "fasteners". Its reference is `product_category/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct ProductCategory {
@@ -414,6 +634,16 @@ pub struct ProductCategory {
     #[prost(string, optional, tag = "6")]
     pub description: ::core::option::Option<::prost::alloc::string::String>,
 }
+impl ::prost::Name for ProductCategory {
+    const NAME: &'static str = "ProductCategory";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ProductCategory".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ProductCategory".into()
+    }
+}
 /// Puts products into a category. Its reference is `product_category_assignment/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct ProductCategoryAssignment {
@@ -433,6 +663,16 @@ pub struct ProductCategoryAssignment {
     #[prost(string, repeated, tag = "5")]
     pub products: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
 }
+impl ::prost::Name for ProductCategoryAssignment {
+    const NAME: &'static str = "ProductCategoryAssignment";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ProductCategoryAssignment".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ProductCategoryAssignment".into()
+    }
+}
 /// Puts one category under another. Its reference is `product_category_hierarchy/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct ProductCategoryHierarchy {
@@ -451,6 +691,16 @@ pub struct ProductCategoryHierarchy {
     /// Required. The narrower category. Refers to: product_category.
     #[prost(string, tag = "5")]
     pub sub_category: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ProductCategoryHierarchy {
+    const NAME: &'static str = "ProductCategoryHierarchy";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ProductCategoryHierarchy".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ProductCategoryHierarchy".into()
+    }
 }
 /// One revision of a product. Its reference is `product_version/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -474,6 +724,16 @@ pub struct ProductVersion {
     #[prost(string, tag = "6")]
     pub of_product: ::prost::alloc::string::String,
 }
+impl ::prost::Name for ProductVersion {
+    const NAME: &'static str = "ProductVersion";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ProductVersion".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ProductVersion".into()
+    }
+}
 /// A specification that something has to meet. Its reference is `product/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct Requirement {
@@ -496,6 +756,16 @@ pub struct Requirement {
     #[prost(string, optional, tag = "6")]
     pub description: ::core::option::Option<::prost::alloc::string::String>,
 }
+impl ::prost::Name for Requirement {
+    const NAME: &'static str = "Requirement";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Requirement".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Requirement".into()
+    }
+}
 /// One revision of a specification. Its reference is `product_version/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct RequirementVersion {
@@ -517,6 +787,16 @@ pub struct RequirementVersion {
     /// Required. The specification. Refers to: product.
     #[prost(string, tag = "6")]
     pub of_product: ::prost::alloc::string::String,
+}
+impl ::prost::Name for RequirementVersion {
+    const NAME: &'static str = "RequirementVersion";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.RequirementVersion".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.RequirementVersion".into()
+    }
 }
 /// Puts the related item into the relating one, a kit. Its reference is
 /// `resource_item_relationship/<key>`.
@@ -547,6 +827,16 @@ pub struct ResourceGroupRelationship {
     #[prost(message, optional, tag = "8")]
     pub quantity: ::core::option::Option<Quantity>,
 }
+impl ::prost::Name for ResourceGroupRelationship {
+    const NAME: &'static str = "ResourceGroupRelationship";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ResourceGroupRelationship".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ResourceGroupRelationship".into()
+    }
+}
 /// A kind of thing that work uses: a part, a consumable or a tool. Its reference is
 /// `resource_item/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -567,6 +857,16 @@ pub struct ResourceItem {
     #[prost(string, optional, tag = "5")]
     pub description: ::core::option::Option<::prost::alloc::string::String>,
 }
+impl ::prost::Name for ResourceItem {
+    const NAME: &'static str = "ResourceItem";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ResourceItem".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ResourceItem".into()
+    }
+}
 /// Makes a resource item available to something. Its reference is `resource_item_assignment/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct ResourceItemAssignment {
@@ -585,6 +885,16 @@ pub struct ResourceItemAssignment {
     /// Required. What it is available to. Refers to: location, product, product_version, external.
     #[prost(string, tag = "5")]
     pub item: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ResourceItemAssignment {
+    const NAME: &'static str = "ResourceItemAssignment";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ResourceItemAssignment".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ResourceItemAssignment".into()
+    }
 }
 /// Names something that can serve as a resource item. Its reference is
 /// `resource_item_realization/<key>`.
@@ -606,6 +916,16 @@ pub struct ResourceItemRealization {
     /// Required. What it serves as. Refers to: resource_item.
     #[prost(string, tag = "5")]
     pub resource_item: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ResourceItemRealization {
+    const NAME: &'static str = "ResourceItemRealization";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ResourceItemRealization".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ResourceItemRealization".into()
+    }
 }
 /// A link between two resource items. Its reference is `resource_item_relationship/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -632,6 +952,16 @@ pub struct ResourceItemRelationship {
     #[prost(string, tag = "7")]
     pub related: ::prost::alloc::string::String,
 }
+impl ::prost::Name for ResourceItemRelationship {
+    const NAME: &'static str = "ResourceItemRelationship";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ResourceItemRelationship".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ResourceItemRelationship".into()
+    }
+}
 /// A statement that can be true, false or unknown. Its reference is `condition/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct Condition {
@@ -651,6 +981,16 @@ pub struct Condition {
     #[prost(string, optional, tag = "5")]
     pub description: ::core::option::Option<::prost::alloc::string::String>,
 }
+impl ::prost::Name for Condition {
+    const NAME: &'static str = "Condition";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Condition".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Condition".into()
+    }
+}
 /// Says what a condition applies to. Its reference is `condition_assignment/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct ConditionAssignment {
@@ -669,6 +1009,16 @@ pub struct ConditionAssignment {
     /// Required. What it applies to. Refers to what the manual lists as `condition_item`.
     #[prost(string, tag = "5")]
     pub item: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ConditionAssignment {
+    const NAME: &'static str = "ConditionAssignment";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ConditionAssignment".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ConditionAssignment".into()
+    }
 }
 /// The answer reached for a condition on one occasion. Its reference is
 /// `condition_evaluation/<key>`. It can be neither changed nor archived.
@@ -696,6 +1046,16 @@ pub struct ConditionEvaluation {
     #[prost(string, tag = "7")]
     pub condition: ::prost::alloc::string::String,
 }
+impl ::prost::Name for ConditionEvaluation {
+    const NAME: &'static str = "ConditionEvaluation";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ConditionEvaluation".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ConditionEvaluation".into()
+    }
+}
 /// Says what was judged. Its reference is `condition_evaluation_assignment/<key>`. It can be neither
 /// changed nor archived.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -715,6 +1075,16 @@ pub struct ConditionEvaluationAssignment {
     /// Required. The thing judged. Refers to what the manual lists as `condition_evaluation_item`.
     #[prost(string, tag = "5")]
     pub item: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ConditionEvaluationAssignment {
+    const NAME: &'static str = "ConditionEvaluationAssignment";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ConditionEvaluationAssignment".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ConditionEvaluationAssignment".into()
+    }
 }
 /// A piece of evidence behind an evaluation. Its reference is
 /// `condition_evaluation_parameter/<key>`. It can be neither changed nor archived.
@@ -743,6 +1113,16 @@ pub struct ConditionEvaluationParameter {
     #[prost(string, tag = "7")]
     pub evaluation_parameter: ::prost::alloc::string::String,
 }
+impl ::prost::Name for ConditionEvaluationParameter {
+    const NAME: &'static str = "ConditionEvaluationParameter";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ConditionEvaluationParameter".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ConditionEvaluationParameter".into()
+    }
+}
 /// Something that a condition depends on. Its reference is `condition_parameter/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct ConditionParameter {
@@ -768,6 +1148,16 @@ pub struct ConditionParameter {
     #[prost(string, optional, tag = "7")]
     pub parameter: ::core::option::Option<::prost::alloc::string::String>,
 }
+impl ::prost::Name for ConditionParameter {
+    const NAME: &'static str = "ConditionParameter";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ConditionParameter".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ConditionParameter".into()
+    }
+}
 /// A link between two conditions. Its reference is `condition_relationship/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct ConditionRelationship {
@@ -792,6 +1182,16 @@ pub struct ConditionRelationship {
     /// Required. Where the link leads. Refers to: condition.
     #[prost(string, tag = "7")]
     pub related_condition: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ConditionRelationship {
+    const NAME: &'static str = "ConditionRelationship";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ConditionRelationship".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ConditionRelationship".into()
+    }
 }
 /// Pairs a piece of evidence with the parameter that it supplied. Its reference is
 /// `related_condition_parameter/<key>`. It can be neither changed nor archived.
@@ -819,6 +1219,16 @@ pub struct RelatedConditionParameter {
     #[prost(string, tag = "7")]
     pub condition_parameter: ::prost::alloc::string::String,
 }
+impl ::prost::Name for RelatedConditionParameter {
+    const NAME: &'static str = "RelatedConditionParameter";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.RelatedConditionParameter".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.RelatedConditionParameter".into()
+    }
+}
 /// A kind of experience, such as "flying helicopters". Its reference is `experience_type/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct ExperienceType {
@@ -842,6 +1252,16 @@ pub struct ExperienceType {
     #[prost(string, optional, tag = "6")]
     pub consists_of: ::core::option::Option<::prost::alloc::string::String>,
 }
+impl ::prost::Name for ExperienceType {
+    const NAME: &'static str = "ExperienceType";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ExperienceType".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ExperienceType".into()
+    }
+}
 /// Makes one kind of experience part of another. Its reference is
 /// `experience_type_relationship/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -862,6 +1282,16 @@ pub struct ExperienceTypeRelationship {
     #[prost(string, tag = "5")]
     pub component_experience: ::prost::alloc::string::String,
 }
+impl ::prost::Name for ExperienceTypeRelationship {
+    const NAME: &'static str = "ExperienceTypeRelationship";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ExperienceTypeRelationship".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ExperienceTypeRelationship".into()
+    }
+}
 /// A kind of qualification, such as a licence or a degree. Its reference is
 /// `qualification_type/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -881,6 +1311,16 @@ pub struct QualificationType {
     /// More about it, for people.
     #[prost(string, optional, tag = "5")]
     pub description: ::core::option::Option<::prost::alloc::string::String>,
+}
+impl ::prost::Name for QualificationType {
+    const NAME: &'static str = "QualificationType";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.QualificationType".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.QualificationType".into()
+    }
 }
 /// A link between two kinds of qualification. Its reference is
 /// `qualification_type_relationship/<key>`.
@@ -908,6 +1348,16 @@ pub struct QualificationTypeRelationship {
     #[prost(string, tag = "7")]
     pub related: ::prost::alloc::string::String,
 }
+impl ::prost::Name for QualificationTypeRelationship {
+    const NAME: &'static str = "QualificationTypeRelationship";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.QualificationTypeRelationship".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.QualificationTypeRelationship".into()
+    }
+}
 /// A kind of worker, such as "avionics technician". Its reference is `type_of_person/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct TypeOfPerson {
@@ -929,6 +1379,16 @@ pub struct TypeOfPerson {
     /// The ways to qualify; any one is enough. No repeats. Refers to: type_of_person_definition.
     #[prost(string, repeated, tag = "6")]
     pub has: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+}
+impl ::prost::Name for TypeOfPerson {
+    const NAME: &'static str = "TypeOfPerson";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TypeOfPerson".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TypeOfPerson".into()
+    }
 }
 /// Gives a type of person a role for some tasks or products. Its reference is
 /// `type_of_person_assignment/<key>`.
@@ -955,6 +1415,16 @@ pub struct TypeOfPersonAssignment {
     #[prost(string, tag = "6")]
     pub role: ::prost::alloc::string::String,
 }
+impl ::prost::Name for TypeOfPersonAssignment {
+    const NAME: &'static str = "TypeOfPersonAssignment";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TypeOfPersonAssignment".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TypeOfPersonAssignment".into()
+    }
+}
 /// One way to qualify as a type of person. Its reference is `type_of_person_definition/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct TypeOfPersonDefinition {
@@ -973,6 +1443,16 @@ pub struct TypeOfPersonDefinition {
     /// More about it, for people.
     #[prost(string, optional, tag = "5")]
     pub description: ::core::option::Option<::prost::alloc::string::String>,
+}
+impl ::prost::Name for TypeOfPersonDefinition {
+    const NAME: &'static str = "TypeOfPersonDefinition";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TypeOfPersonDefinition".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TypeOfPersonDefinition".into()
+    }
 }
 /// A link between two definitions. Its reference is `type_of_person_definition_relationship/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -999,6 +1479,16 @@ pub struct TypeOfPersonDefinitionRelationship {
     #[prost(string, tag = "7")]
     pub related: ::prost::alloc::string::String,
 }
+impl ::prost::Name for TypeOfPersonDefinitionRelationship {
+    const NAME: &'static str = "TypeOfPersonDefinitionRelationship";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TypeOfPersonDefinitionRelationship".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TypeOfPersonDefinitionRelationship".into()
+    }
+}
 /// Lists what a definition demands. Its reference is
 /// `type_of_person_definition_required_attributes_relationship/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -1019,6 +1509,16 @@ pub struct TypeOfPersonDefinitionRequiredAttributesRelationship {
     /// external.
     #[prost(string, repeated, tag = "5")]
     pub required_attributes: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+}
+impl ::prost::Name for TypeOfPersonDefinitionRequiredAttributesRelationship {
+    const NAME: &'static str = "TypeOfPersonDefinitionRequiredAttributesRelationship";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TypeOfPersonDefinitionRequiredAttributesRelationship".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TypeOfPersonDefinitionRequiredAttributesRelationship".into()
+    }
 }
 /// A movement out of stock. Its reference is `resource_event/<key>`. It can be neither changed nor
 /// archived.
@@ -1054,6 +1554,41 @@ pub struct DecreasingResourceEvent {
     /// The requirements that it serves.
     #[prost(message, repeated, tag = "10")]
     pub requirements: ::prost::alloc::vec::Vec<RequirementShare>,
+    /// The plan that this actual event carries out, in part or in whole. Refers to: resource_event.
+    #[prost(string, optional, tag = "15")]
+    pub realizes: ::core::option::Option<::prost::alloc::string::String>,
+    /// The open plan that this plan takes the place of. Refers to: resource_event.
+    #[prost(string, optional, tag = "16")]
+    pub replaces: ::core::option::Option<::prost::alloc::string::String>,
+    /// The open plan that this event ends. It has to be planned, with no quantity. Refers to:
+    /// resource_event.
+    #[prost(string, optional, tag = "17")]
+    pub closes: ::core::option::Option<::prost::alloc::string::String>,
+    /// The actual event that this one undoes. Refers to: resource_event.
+    #[prost(string, optional, tag = "18")]
+    pub reverses: ::core::option::Option<::prost::alloc::string::String>,
+    /// The other half of a transfer, created in the same commit. Refers to: resource_event.
+    #[prost(string, optional, tag = "19")]
+    pub counterpart: ::core::option::Option<::prost::alloc::string::String>,
+    /// Makes the event a count: the balance that was found. The server sets its direction and
+    /// quantity.
+    #[prost(message, optional, tag = "20")]
+    pub counted: ::core::option::Option<Quantity>,
+    /// Makes a planned decrease hold stock for its one requirement.
+    #[prost(bool, tag = "21")]
+    pub allocation: bool,
+    /// When an allocation lapses if it is still open.
+    #[prost(message, optional, tag = "22")]
+    pub expire_time: ::core::option::Option<::prost_types::Timestamp>,
+    /// Output only. The count that this event keeps true, after another was backdated across it.
+    #[prost(string, optional, tag = "23")]
+    pub corrects: ::core::option::Option<::prost::alloc::string::String>,
+    /// Output only. What has become of a plan.
+    #[prost(enumeration = "PlanState", tag = "24")]
+    pub plan_state: i32,
+    /// Output only. What is left of a plan, in the stock line's unit.
+    #[prost(message, optional, tag = "25")]
+    pub open_quantity: ::core::option::Option<Quantity>,
     /// Output only. The quantity in the stock line's unit.
     #[prost(message, optional, tag = "11")]
     pub line_quantity: ::core::option::Option<Quantity>,
@@ -1066,6 +1601,16 @@ pub struct DecreasingResourceEvent {
     /// Output only. The stock line's location.
     #[prost(string, optional, tag = "14")]
     pub location: ::core::option::Option<::prost::alloc::string::String>,
+}
+impl ::prost::Name for DecreasingResourceEvent {
+    const NAME: &'static str = "DecreasingResourceEvent";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.DecreasingResourceEvent".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.DecreasingResourceEvent".into()
+    }
 }
 /// A movement into stock. Its reference is `resource_event/<key>`. It can be neither changed nor
 /// archived.
@@ -1101,6 +1646,41 @@ pub struct IncreasingResourceEvent {
     /// The requirements that it serves.
     #[prost(message, repeated, tag = "10")]
     pub requirements: ::prost::alloc::vec::Vec<RequirementShare>,
+    /// The plan that this actual event carries out, in part or in whole. Refers to: resource_event.
+    #[prost(string, optional, tag = "15")]
+    pub realizes: ::core::option::Option<::prost::alloc::string::String>,
+    /// The open plan that this plan takes the place of. Refers to: resource_event.
+    #[prost(string, optional, tag = "16")]
+    pub replaces: ::core::option::Option<::prost::alloc::string::String>,
+    /// The open plan that this event ends. It has to be planned, with no quantity. Refers to:
+    /// resource_event.
+    #[prost(string, optional, tag = "17")]
+    pub closes: ::core::option::Option<::prost::alloc::string::String>,
+    /// The actual event that this one undoes. Refers to: resource_event.
+    #[prost(string, optional, tag = "18")]
+    pub reverses: ::core::option::Option<::prost::alloc::string::String>,
+    /// The other half of a transfer, created in the same commit. Refers to: resource_event.
+    #[prost(string, optional, tag = "19")]
+    pub counterpart: ::core::option::Option<::prost::alloc::string::String>,
+    /// Makes the event a count: the balance that was found. The server sets its direction and
+    /// quantity.
+    #[prost(message, optional, tag = "20")]
+    pub counted: ::core::option::Option<Quantity>,
+    /// Makes a planned decrease hold stock for its one requirement.
+    #[prost(bool, tag = "21")]
+    pub allocation: bool,
+    /// When an allocation lapses if it is still open.
+    #[prost(message, optional, tag = "22")]
+    pub expire_time: ::core::option::Option<::prost_types::Timestamp>,
+    /// Output only. The count that this event keeps true, after another was backdated across it.
+    #[prost(string, optional, tag = "23")]
+    pub corrects: ::core::option::Option<::prost::alloc::string::String>,
+    /// Output only. What has become of a plan.
+    #[prost(enumeration = "PlanState", tag = "24")]
+    pub plan_state: i32,
+    /// Output only. What is left of a plan, in the stock line's unit.
+    #[prost(message, optional, tag = "25")]
+    pub open_quantity: ::core::option::Option<Quantity>,
     /// Output only. The quantity in the stock line's unit.
     #[prost(message, optional, tag = "11")]
     pub line_quantity: ::core::option::Option<Quantity>,
@@ -1113,6 +1693,16 @@ pub struct IncreasingResourceEvent {
     /// Output only. The stock line's location.
     #[prost(string, optional, tag = "14")]
     pub location: ::core::option::Option<::prost::alloc::string::String>,
+}
+impl ::prost::Name for IncreasingResourceEvent {
+    const NAME: &'static str = "IncreasingResourceEvent";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.IncreasingResourceEvent".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.IncreasingResourceEvent".into()
+    }
 }
 /// A stock line that holds something other than a resource item. Its reference is
 /// `managed_resource/<key>`.
@@ -1152,6 +1742,26 @@ pub struct ManagedResourceByReference {
     /// Immutable. The lot or batch that the line holds.
     #[prost(string, optional, tag = "11")]
     pub lot: ::core::option::Option<::prost::alloc::string::String>,
+    /// Immutable. The serial number of what the line holds.
+    #[prost(string, optional, tag = "12")]
+    pub serial_number: ::core::option::Option<::prost::alloc::string::String>,
+    /// When the stock expires. From then on it is not allocated.
+    #[prost(message, optional, tag = "13")]
+    pub expire_time: ::core::option::Option<::prost_types::Timestamp>,
+    /// The decimal places, from 0 to 18, to which quantities in other units are rounded. Left out,
+    /// they have to convert exactly.
+    #[prost(int64, optional, tag = "14")]
+    pub precision: ::core::option::Option<i64>,
+}
+impl ::prost::Name for ManagedResourceByReference {
+    const NAME: &'static str = "ManagedResourceByReference";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ManagedResourceByReference".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ManagedResourceByReference".into()
+    }
 }
 /// A stock line that holds a resource item. Its reference is `managed_resource/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -1189,6 +1799,26 @@ pub struct ManagedResourceByResourceItem {
     /// Immutable. The lot or batch that the line holds.
     #[prost(string, optional, tag = "11")]
     pub lot: ::core::option::Option<::prost::alloc::string::String>,
+    /// Immutable. The serial number of what the line holds.
+    #[prost(string, optional, tag = "12")]
+    pub serial_number: ::core::option::Option<::prost::alloc::string::String>,
+    /// When the stock expires. From then on it is not allocated.
+    #[prost(message, optional, tag = "13")]
+    pub expire_time: ::core::option::Option<::prost_types::Timestamp>,
+    /// The decimal places, from 0 to 18, to which quantities in other units are rounded. Left out,
+    /// they have to convert exactly.
+    #[prost(int64, optional, tag = "14")]
+    pub precision: ::core::option::Option<i64>,
+}
+impl ::prost::Name for ManagedResourceByResourceItem {
+    const NAME: &'static str = "ManagedResourceByResourceItem";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ManagedResourceByResourceItem".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ManagedResourceByResourceItem".into()
+    }
 }
 /// A link between two stock lines. Its reference is `managed_resource_relationship/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -1214,6 +1844,16 @@ pub struct ManagedResourceRelationship {
     /// Required. Where the link leads. Refers to: managed_resource.
     #[prost(string, tag = "7")]
     pub related: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ManagedResourceRelationship {
+    const NAME: &'static str = "ManagedResourceRelationship";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ManagedResourceRelationship".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ManagedResourceRelationship".into()
+    }
 }
 /// Says that an event serves a requirement. Its reference is
 /// `resource_event_correspondence_relationship/<key>`. It can be neither changed nor archived.
@@ -1255,6 +1895,22 @@ pub struct ResourceEventCorrespondenceRelationship {
     /// Output only. The event's time.
     #[prost(message, optional, tag = "12")]
     pub time: ::core::option::Option<::prost_types::Timestamp>,
+    /// Output only. For a plan: how much has been realized for this requirement.
+    #[prost(message, optional, tag = "13")]
+    pub realized_quantity: ::core::option::Option<Quantity>,
+    /// Output only. For a plan: what is left of the share.
+    #[prost(message, optional, tag = "14")]
+    pub open_quantity: ::core::option::Option<Quantity>,
+}
+impl ::prost::Name for ResourceEventCorrespondenceRelationship {
+    const NAME: &'static str = "ResourceEventCorrespondenceRelationship";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ResourceEventCorrespondenceRelationship".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ResourceEventCorrespondenceRelationship".into()
+    }
 }
 /// A link between two events. Its reference is `resource_event_relationship/<key>`. It can be
 /// neither changed nor archived.
@@ -1281,6 +1937,19 @@ pub struct ResourceEventRelationship {
     /// Required. Where the link leads. Refers to: resource_event.
     #[prost(string, tag = "7")]
     pub related: ::prost::alloc::string::String,
+    /// Output only. For "realized by": how much of the event counts against the plan.
+    #[prost(message, optional, tag = "8")]
+    pub quantity: ::core::option::Option<Quantity>,
+}
+impl ::prost::Name for ResourceEventRelationship {
+    const NAME: &'static str = "ResourceEventRelationship";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ResourceEventRelationship".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ResourceEventRelationship".into()
+    }
 }
 /// A job: one occasion of carrying out a method. Its reference is `activity/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -1308,6 +1977,16 @@ pub struct Activity {
     #[prost(string, tag = "7")]
     pub chosen_method: ::prost::alloc::string::String,
 }
+impl ::prost::Name for Activity {
+    const NAME: &'static str = "Activity";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Activity".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Activity".into()
+    }
+}
 /// A way of doing something. Its reference is `activity_method/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct ActivityMethod {
@@ -1332,6 +2011,16 @@ pub struct ActivityMethod {
     /// Required. Why it is done.
     #[prost(string, tag = "7")]
     pub purpose: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ActivityMethod {
+    const NAME: &'static str = "ActivityMethod";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ActivityMethod".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ActivityMethod".into()
+    }
 }
 /// A link between two methods. Its reference is `activity_method_relationship/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -1360,6 +2049,16 @@ pub struct ActivityMethodRelationship {
     #[prost(string, tag = "7")]
     pub related_method: ::prost::alloc::string::String,
 }
+impl ::prost::Name for ActivityMethodRelationship {
+    const NAME: &'static str = "ActivityMethodRelationship";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ActivityMethodRelationship".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ActivityMethodRelationship".into()
+    }
+}
 /// Attaches advice to an element. Its reference is `advisory_note/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct AdvisoryNote {
@@ -1378,6 +2077,16 @@ pub struct AdvisoryNote {
     /// Required. The element that it concerns. Refers to: task_element.
     #[prost(string, tag = "5")]
     pub applies_to: ::prost::alloc::string::String,
+}
+impl ::prost::Name for AdvisoryNote {
+    const NAME: &'static str = "AdvisoryNote";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.AdvisoryNote".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.AdvisoryNote".into()
+    }
 }
 /// A step that informs or warns, and asks for no work. Its reference is `task_element/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -1404,6 +2113,16 @@ pub struct AdvisoryTaskStep {
     #[prost(string, tag = "7")]
     pub purpose: ::prost::alloc::string::String,
 }
+impl ::prost::Name for AdvisoryTaskStep {
+    const NAME: &'static str = "AdvisoryTaskStep";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.AdvisoryTaskStep".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.AdvisoryTaskStep".into()
+    }
+}
 /// Says what a method applies to. Its reference is `applied_activity_method_assignment/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct AppliedActivityMethodAssignment {
@@ -1427,6 +2146,16 @@ pub struct AppliedActivityMethodAssignment {
     /// Required. How it applies, such as "maintains".
     #[prost(string, tag = "6")]
     pub role: ::prost::alloc::string::String,
+}
+impl ::prost::Name for AppliedActivityMethodAssignment {
+    const NAME: &'static str = "AppliedActivityMethodAssignment";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.AppliedActivityMethodAssignment".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.AppliedActivityMethodAssignment".into()
+    }
 }
 /// Ties a state to the thing that is in it. Its reference is `applied_state_assignment/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -1452,6 +2181,16 @@ pub struct AppliedStateAssignment {
     #[prost(string, tag = "6")]
     pub role: ::prost::alloc::string::String,
 }
+impl ::prost::Name for AppliedStateAssignment {
+    const NAME: &'static str = "AppliedStateAssignment";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.AppliedStateAssignment".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.AppliedStateAssignment".into()
+    }
+}
 /// Ties a kind of state to a thing that can be in it. Its reference is
 /// `applied_state_definition_assignment/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -1476,6 +2215,16 @@ pub struct AppliedStateDefinitionAssignment {
     /// Required. The part that it plays. Refers to: state_definition_role.
     #[prost(string, tag = "6")]
     pub role: ::prost::alloc::string::String,
+}
+impl ::prost::Name for AppliedStateDefinitionAssignment {
+    const NAME: &'static str = "AppliedStateDefinitionAssignment";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.AppliedStateDefinitionAssignment".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.AppliedStateDefinitionAssignment".into()
+    }
 }
 /// Elements that may overlap, in any order. Its reference is `task_element/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -1504,6 +2253,16 @@ pub struct ConcurrentElements {
     /// Required. The elements, all of which are done. At least 2. No repeats. Refers to: task_element.
     #[prost(string, repeated, tag = "8")]
     pub elements: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+}
+impl ::prost::Name for ConcurrentElements {
+    const NAME: &'static str = "ConcurrentElements";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ConcurrentElements".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ConcurrentElements".into()
+    }
 }
 /// A branch on a condition. Its reference is `task_element/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -1542,6 +2301,16 @@ pub struct DecisionPoint {
     #[prost(string, optional, tag = "11")]
     pub unknown_case_element: ::core::option::Option<::prost::alloc::string::String>,
 }
+impl ::prost::Name for DecisionPoint {
+    const NAME: &'static str = "DecisionPoint";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.DecisionPoint".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.DecisionPoint".into()
+    }
+}
 /// Restricts how two elements are ordered or timed. Its reference is
 /// `task_element_relationship/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -1571,6 +2340,16 @@ pub struct ElementConstraint {
     #[prost(string, optional, tag = "8")]
     pub applies_in: ::core::option::Option<::prost::alloc::string::String>,
 }
+impl ::prost::Name for ElementConstraint {
+    const NAME: &'static str = "ElementConstraint";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ElementConstraint".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ElementConstraint".into()
+    }
+}
 /// Ends the task when it is reached. Its reference is `task_element/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct EndTask {
@@ -1596,6 +2375,16 @@ pub struct EndTask {
     #[prost(string, tag = "7")]
     pub purpose: ::prost::alloc::string::String,
 }
+impl ::prost::Name for EndTask {
+    const NAME: &'static str = "EndTask";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.EndTask".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.EndTask".into()
+    }
+}
 /// Leaves the nearest enclosing loop. Its reference is `task_element/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct ExitLoop {
@@ -1620,6 +2409,16 @@ pub struct ExitLoop {
     /// Required. Why it is done.
     #[prost(string, tag = "7")]
     pub purpose: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ExitLoop {
+    const NAME: &'static str = "ExitLoop";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ExitLoop".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ExitLoop".into()
+    }
 }
 /// A loop. Its reference is `task_element/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -1648,6 +2447,16 @@ pub struct LoopingElement {
     /// Required. The body of the loop. Refers to: task_element.
     #[prost(string, tag = "8")]
     pub repeated_element: ::prost::alloc::string::String,
+}
+impl ::prost::Name for LoopingElement {
+    const NAME: &'static str = "LoopingElement";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.LoopingElement".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.LoopingElement".into()
+    }
 }
 /// A loop with a fixed number of rounds. Its reference is `task_element/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -1680,6 +2489,16 @@ pub struct RepeatCount {
     #[prost(int64, optional, tag = "9")]
     pub count: ::core::option::Option<i64>,
 }
+impl ::prost::Name for RepeatCount {
+    const NAME: &'static str = "RepeatCount";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.RepeatCount".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.RepeatCount".into()
+    }
+}
 /// A loop that tests after each round. Its reference is `task_element/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct RepeatUntil {
@@ -1710,6 +2529,16 @@ pub struct RepeatUntil {
     /// Required. Ends the loop once it is true. Refers to: condition.
     #[prost(string, tag = "9")]
     pub condition: ::prost::alloc::string::String,
+}
+impl ::prost::Name for RepeatUntil {
+    const NAME: &'static str = "RepeatUntil";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.RepeatUntil".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.RepeatUntil".into()
+    }
 }
 /// A loop that tests before each round. Its reference is `task_element/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -1742,6 +2571,16 @@ pub struct RepeatWhile {
     #[prost(string, tag = "9")]
     pub condition: ::prost::alloc::string::String,
 }
+impl ::prost::Name for RepeatWhile {
+    const NAME: &'static str = "RepeatWhile";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.RepeatWhile".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.RepeatWhile".into()
+    }
+}
 /// Says which work has a need. Its reference is `required_resource_assignment/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct RequiredResourceAssignment {
@@ -1762,6 +2601,16 @@ pub struct RequiredResourceAssignment {
     /// task_method_assignment, task_method_version, task_method_version_assignment, external.
     #[prost(string, tag = "5")]
     pub item: ::prost::alloc::string::String,
+}
+impl ::prost::Name for RequiredResourceAssignment {
+    const NAME: &'static str = "RequiredResourceAssignment";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.RequiredResourceAssignment".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.RequiredResourceAssignment".into()
+    }
 }
 /// A need for something other than a resource item, such as a product or a type of person. Its
 /// reference is `required_resource/<key>`.
@@ -1790,6 +2639,16 @@ pub struct RequiredResourceByReference {
     #[prost(string, tag = "7")]
     pub item: ::prost::alloc::string::String,
 }
+impl ::prost::Name for RequiredResourceByReference {
+    const NAME: &'static str = "RequiredResourceByReference";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.RequiredResourceByReference".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.RequiredResourceByReference".into()
+    }
+}
 /// A need for anything that meets a specification. Its reference is `required_resource/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct RequiredResourceByRequirement {
@@ -1811,6 +2670,16 @@ pub struct RequiredResourceByRequirement {
     /// How much. Left out, it means "as required".
     #[prost(message, optional, tag = "6")]
     pub required_quantity: ::core::option::Option<Quantity>,
+}
+impl ::prost::Name for RequiredResourceByRequirement {
+    const NAME: &'static str = "RequiredResourceByRequirement";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.RequiredResourceByRequirement".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.RequiredResourceByRequirement".into()
+    }
 }
 /// A need for a resource item. Its reference is `required_resource/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -1837,6 +2706,16 @@ pub struct RequiredResourceByResourceItem {
     #[prost(string, tag = "7")]
     pub resource_item: ::prost::alloc::string::String,
 }
+impl ::prost::Name for RequiredResourceByResourceItem {
+    const NAME: &'static str = "RequiredResourceByResourceItem";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.RequiredResourceByResourceItem".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.RequiredResourceByResourceItem".into()
+    }
+}
 /// A link between two needs. Its reference is `required_resource_relationship/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct RequiredResourceRelationship {
@@ -1862,6 +2741,16 @@ pub struct RequiredResourceRelationship {
     #[prost(string, tag = "7")]
     pub related: ::prost::alloc::string::String,
 }
+impl ::prost::Name for RequiredResourceRelationship {
+    const NAME: &'static str = "RequiredResourceRelationship";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.RequiredResourceRelationship".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.RequiredResourceRelationship".into()
+    }
+}
 /// Gives a need its specification. Its reference is `required_resource_requirement/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct RequiredResourceRequirement {
@@ -1880,6 +2769,16 @@ pub struct RequiredResourceRequirement {
     /// Required. The need. Refers to: required_resource.
     #[prost(string, tag = "5")]
     pub resource_requirement: ::prost::alloc::string::String,
+}
+impl ::prost::Name for RequiredResourceRequirement {
+    const NAME: &'static str = "RequiredResourceRequirement";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.RequiredResourceRequirement".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.RequiredResourceRequirement".into()
+    }
 }
 /// Elements that are done at the same moment. Its reference is `task_element/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -1909,6 +2808,16 @@ pub struct SimultaneousElements {
     #[prost(string, repeated, tag = "8")]
     pub elements: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
 }
+impl ::prost::Name for SimultaneousElements {
+    const NAME: &'static str = "SimultaneousElements";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.SimultaneousElements".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.SimultaneousElements".into()
+    }
+}
 /// Marks where a task begins. Its reference is `task_element/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct StartTask {
@@ -1934,6 +2843,16 @@ pub struct StartTask {
     #[prost(string, tag = "7")]
     pub purpose: ::prost::alloc::string::String,
 }
+impl ::prost::Name for StartTask {
+    const NAME: &'static str = "StartTask";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.StartTask".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.StartTask".into()
+    }
+}
 /// One occasion of being in a state. Its reference is `state/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct State {
@@ -1952,6 +2871,16 @@ pub struct State {
     /// More about it, for people.
     #[prost(string, optional, tag = "5")]
     pub description: ::core::option::Option<::prost::alloc::string::String>,
+}
+impl ::prost::Name for State {
+    const NAME: &'static str = "State";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.State".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.State".into()
+    }
 }
 /// A kind of state that things can be in, such as "powered off". Its reference is
 /// `state_definition/<key>`.
@@ -1973,6 +2902,16 @@ pub struct StateDefinition {
     #[prost(string, optional, tag = "5")]
     pub description: ::core::option::Option<::prost::alloc::string::String>,
 }
+impl ::prost::Name for StateDefinition {
+    const NAME: &'static str = "StateDefinition";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.StateDefinition".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.StateDefinition".into()
+    }
+}
 /// A part that a kind of state can play for a thing, such as "safe for work". Its reference is
 /// `state_definition_role/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -1993,6 +2932,16 @@ pub struct StateDefinitionRole {
     #[prost(string, optional, tag = "5")]
     pub description: ::core::option::Option<::prost::alloc::string::String>,
 }
+impl ::prost::Name for StateDefinitionRole {
+    const NAME: &'static str = "StateDefinitionRole";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.StateDefinitionRole".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.StateDefinitionRole".into()
+    }
+}
 /// A state that was seen. Its reference is `state/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct StateObserved {
@@ -2011,6 +2960,16 @@ pub struct StateObserved {
     /// More about it, for people.
     #[prost(string, optional, tag = "5")]
     pub description: ::core::option::Option<::prost::alloc::string::String>,
+}
+impl ::prost::Name for StateObserved {
+    const NAME: &'static str = "StateObserved";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.StateObserved".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.StateObserved".into()
+    }
 }
 /// A state that is expected. Its reference is `state/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -2031,6 +2990,16 @@ pub struct StatePredicted {
     #[prost(string, optional, tag = "5")]
     pub description: ::core::option::Option<::prost::alloc::string::String>,
 }
+impl ::prost::Name for StatePredicted {
+    const NAME: &'static str = "StatePredicted";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.StatePredicted".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.StatePredicted".into()
+    }
+}
 /// A part that a state can play for a thing, such as "as found". Its reference is
 /// `state_role/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -2050,6 +3019,16 @@ pub struct StateRole {
     /// More about it, for people.
     #[prost(string, optional, tag = "5")]
     pub description: ::core::option::Option<::prost::alloc::string::String>,
+}
+impl ::prost::Name for StateRole {
+    const NAME: &'static str = "StateRole";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.StateRole".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.StateRole".into()
+    }
 }
 /// Says what an element applies to. Its reference is `task_element_assignment/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -2073,6 +3052,16 @@ pub struct TaskElementAssignment {
     /// Required. How it applies, such as "maintains".
     #[prost(string, tag = "6")]
     pub role: ::prost::alloc::string::String,
+}
+impl ::prost::Name for TaskElementAssignment {
+    const NAME: &'static str = "TaskElementAssignment";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TaskElementAssignment".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TaskElementAssignment".into()
+    }
 }
 /// The same work, told at several levels of detail. Its reference is `task_element/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -2102,6 +3091,16 @@ pub struct TaskElementLevels {
     #[prost(string, repeated, tag = "8")]
     pub alternatives: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
 }
+impl ::prost::Name for TaskElementLevels {
+    const NAME: &'static str = "TaskElementLevels";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TaskElementLevels".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TaskElementLevels".into()
+    }
+}
 /// A link between two elements. Its reference is `task_element_relationship/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct TaskElementRelationship {
@@ -2126,6 +3125,16 @@ pub struct TaskElementRelationship {
     /// Required. Where the link leads. Refers to: task_element.
     #[prost(string, tag = "7")]
     pub related_method: ::prost::alloc::string::String,
+}
+impl ::prost::Name for TaskElementRelationship {
+    const NAME: &'static str = "TaskElementRelationship";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TaskElementRelationship".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TaskElementRelationship".into()
+    }
 }
 /// Elements done one after another. Its reference is `task_element/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -2155,6 +3164,16 @@ pub struct TaskElementSequence {
     #[prost(string, repeated, tag = "8")]
     pub elements: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
 }
+impl ::prost::Name for TaskElementSequence {
+    const NAME: &'static str = "TaskElementSequence";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TaskElementSequence".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TaskElementSequence".into()
+    }
+}
 /// Ties a state to an element, which needs it or brings it about. Its reference is
 /// `task_element_state_relationship/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -2175,6 +3194,16 @@ pub struct TaskElementStateRelationship {
     /// Required. The element. Refers to: task_element.
     #[prost(string, tag = "5")]
     pub task_element: ::prost::alloc::string::String,
+}
+impl ::prost::Name for TaskElementStateRelationship {
+    const NAME: &'static str = "TaskElementStateRelationship";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TaskElementStateRelationship".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TaskElementStateRelationship".into()
+    }
 }
 /// Calls another task. Its reference is `task_element/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -2204,6 +3233,16 @@ pub struct TaskInvocation {
     #[prost(string, tag = "8")]
     pub task_method: ::prost::alloc::string::String,
 }
+impl ::prost::Name for TaskInvocation {
+    const NAME: &'static str = "TaskInvocation";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TaskInvocation".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TaskInvocation".into()
+    }
+}
 /// A task, across all of its versions. Its reference is `task_method/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct TaskMethod {
@@ -2232,6 +3271,16 @@ pub struct TaskMethod {
     #[prost(string, repeated, tag = "8")]
     pub objective: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
 }
+impl ::prost::Name for TaskMethod {
+    const NAME: &'static str = "TaskMethod";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TaskMethod".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TaskMethod".into()
+    }
+}
 /// Says what a task applies to. Its reference is `task_method_assignment/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct TaskMethodAssignment {
@@ -2254,6 +3303,16 @@ pub struct TaskMethodAssignment {
     /// Required. How it applies, such as "maintains".
     #[prost(string, tag = "6")]
     pub role: ::prost::alloc::string::String,
+}
+impl ::prost::Name for TaskMethodAssignment {
+    const NAME: &'static str = "TaskMethodAssignment";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TaskMethodAssignment".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TaskMethodAssignment".into()
+    }
 }
 /// A link between two tasks. Its reference is `task_method_relationship/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -2280,6 +3339,16 @@ pub struct TaskMethodRelationship {
     #[prost(string, tag = "7")]
     pub related_method: ::prost::alloc::string::String,
 }
+impl ::prost::Name for TaskMethodRelationship {
+    const NAME: &'static str = "TaskMethodRelationship";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TaskMethodRelationship".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TaskMethodRelationship".into()
+    }
+}
 /// Ties a state to a task version, which needs it or brings it about. Its reference is
 /// `task_method_state_relationship/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -2300,6 +3369,16 @@ pub struct TaskMethodStateRelationship {
     /// Required. The version. Refers to: task_method_version.
     #[prost(string, tag = "5")]
     pub task_method: ::prost::alloc::string::String,
+}
+impl ::prost::Name for TaskMethodStateRelationship {
+    const NAME: &'static str = "TaskMethodStateRelationship";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TaskMethodStateRelationship".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TaskMethodStateRelationship".into()
+    }
 }
 /// One edition of a task's instructions. Its reference is `task_method_version/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -2332,6 +3411,16 @@ pub struct TaskMethodVersion {
     #[prost(string, tag = "9")]
     pub of_task_method: ::prost::alloc::string::String,
 }
+impl ::prost::Name for TaskMethodVersion {
+    const NAME: &'static str = "TaskMethodVersion";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TaskMethodVersion".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TaskMethodVersion".into()
+    }
+}
 /// Says what one version of a task applies to. Its reference is
 /// `task_method_version_assignment/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -2355,6 +3444,16 @@ pub struct TaskMethodVersionAssignment {
     /// Required. How it applies, such as "maintains".
     #[prost(string, tag = "6")]
     pub role: ::prost::alloc::string::String,
+}
+impl ::prost::Name for TaskMethodVersionAssignment {
+    const NAME: &'static str = "TaskMethodVersionAssignment";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TaskMethodVersionAssignment".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TaskMethodVersionAssignment".into()
+    }
 }
 /// A link between two task versions. Its reference is `task_method_version_relationship/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -2381,6 +3480,16 @@ pub struct TaskMethodVersionRelationship {
     #[prost(string, tag = "7")]
     pub related_task_method: ::prost::alloc::string::String,
 }
+impl ::prost::Name for TaskMethodVersionRelationship {
+    const NAME: &'static str = "TaskMethodVersionRelationship";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TaskMethodVersionRelationship".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TaskMethodVersionRelationship".into()
+    }
+}
 /// Something that a task sets out to achieve. Its reference is `task_objective/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct TaskObjective {
@@ -2399,6 +3508,16 @@ pub struct TaskObjective {
     /// Required. What is to be achieved.
     #[prost(string, tag = "5")]
     pub description: ::prost::alloc::string::String,
+}
+impl ::prost::Name for TaskObjective {
+    const NAME: &'static str = "TaskObjective";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TaskObjective".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TaskObjective".into()
+    }
 }
 /// Ties a state to an objective. Its reference is `task_objective_state_relationship/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -2419,6 +3538,16 @@ pub struct TaskObjectiveStateRelationship {
     /// Required. The objective. Refers to: task_objective.
     #[prost(string, tag = "5")]
     pub task_objective: ::prost::alloc::string::String,
+}
+impl ::prost::Name for TaskObjectiveStateRelationship {
+    const NAME: &'static str = "TaskObjectiveStateRelationship";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TaskObjectiveStateRelationship".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TaskObjectiveStateRelationship".into()
+    }
 }
 /// One instruction. Its reference is `task_element/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -2445,6 +3574,16 @@ pub struct TaskStep {
     #[prost(string, tag = "7")]
     pub purpose: ::prost::alloc::string::String,
 }
+impl ::prost::Name for TaskStep {
+    const NAME: &'static str = "TaskStep";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TaskStep".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TaskStep".into()
+    }
+}
 /// Any record of any service. An entity has the same number here as in its service's own record
 /// type, so the messages of this file can be sent to, and read from, all five.
 #[derive(Clone, PartialEq, ::prost::Message)]
@@ -2452,7 +3591,7 @@ pub struct Record {
     /// The record, under the name of its entity.
     #[prost(
         oneof = "record::Entity",
-        tags = "1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 58, 59, 60, 61, 62, 63, 64, 65, 66, 67, 68, 69, 70, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 84, 85, 86, 87, 88, 89, 90"
+        tags = "1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 91, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 58, 59, 60, 61, 62, 63, 64, 65, 66, 67, 68, 69, 70, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 84, 85, 86, 87, 88, 89, 90"
     )]
     pub entity: ::core::option::Option<record::Entity>,
 }
@@ -2518,6 +3657,9 @@ pub mod record {
         /// A link between two conditions.
         #[prost(message, tag = "19")]
         ConditionRelationship(super::ConditionRelationship),
+        /// A custom unit, such as a box of 9 pieces. A quantity names it by its reference.
+        #[prost(message, tag = "91")]
+        ConversionBasedUnit(super::ConversionBasedUnit),
         /// A branch on a condition.
         #[prost(message, tag = "20")]
         DecisionPoint(super::DecisionPoint),
@@ -2737,6 +3879,16 @@ pub mod record {
         ),
     }
 }
+impl ::prost::Name for Record {
+    const NAME: &'static str = "Record";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Record".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Record".into()
+    }
+}
 /// One change in a commit.
 #[derive(Clone, PartialEq, ::prost::Message)]
 pub struct Change {
@@ -2763,6 +3915,16 @@ pub mod change {
         Restore(super::RecordSelector),
     }
 }
+impl ::prost::Name for Change {
+    const NAME: &'static str = "Change";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Change".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Change".into()
+    }
+}
 /// New values for a record's fields.
 #[derive(Clone, PartialEq, ::prost::Message)]
 pub struct Update {
@@ -2772,6 +3934,16 @@ pub struct Update {
     /// The fields to set or clear, or `*` for all. Left out, it is the fields that have a value.
     #[prost(message, optional, tag = "2")]
     pub update_mask: ::core::option::Option<::prost_types::FieldMask>,
+}
+impl ::prost::Name for Update {
+    const NAME: &'static str = "Update";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Update".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Update".into()
+    }
 }
 /// Changes to apply together.
 #[derive(Clone, PartialEq, ::prost::Message)]
@@ -2786,6 +3958,16 @@ pub struct CommitRequest {
     #[prost(bool, tag = "3")]
     pub validate_only: bool,
 }
+impl ::prost::Name for CommitRequest {
+    const NAME: &'static str = "CommitRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.CommitRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.CommitRequest".into()
+    }
+}
 /// What was committed.
 #[derive(Clone, PartialEq, ::prost::Message)]
 pub struct CommitResponse {
@@ -2799,12 +3981,32 @@ pub struct CommitResponse {
     #[prost(int32, tag = "3")]
     pub changed_count: i32,
 }
+impl ::prost::Name for CommitResponse {
+    const NAME: &'static str = "CommitResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.CommitResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.CommitResponse".into()
+    }
+}
 /// Which record to read.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct GetRequest {
     /// The record, as `collection/key`.
     #[prost(string, tag = "1")]
     pub reference: ::prost::alloc::string::String,
+}
+impl ::prost::Name for GetRequest {
+    const NAME: &'static str = "GetRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.GetRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.GetRequest".into()
+    }
 }
 /// The record that was asked for.
 #[derive(Clone, PartialEq, ::prost::Message)]
@@ -2813,12 +4015,32 @@ pub struct GetResponse {
     #[prost(message, optional, tag = "1")]
     pub record: ::core::option::Option<Record>,
 }
+impl ::prost::Name for GetResponse {
+    const NAME: &'static str = "GetResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.GetResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.GetResponse".into()
+    }
+}
 /// Which records to read.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct BatchGetRequest {
     /// Up to 1,000 records, each as `collection/key`.
     #[prost(string, repeated, tag = "1")]
     pub references: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+}
+impl ::prost::Name for BatchGetRequest {
+    const NAME: &'static str = "BatchGetRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.BatchGetRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.BatchGetRequest".into()
+    }
 }
 /// The records that were asked for.
 #[derive(Clone, PartialEq, ::prost::Message)]
@@ -2829,6 +4051,16 @@ pub struct BatchGetResponse {
     /// The references of those that do not.
     #[prost(string, repeated, tag = "2")]
     pub missing: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+}
+impl ::prost::Name for BatchGetResponse {
+    const NAME: &'static str = "BatchGetResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.BatchGetResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.BatchGetResponse".into()
+    }
 }
 /// Which records to list.
 #[derive(Clone, PartialEq, ::prost::Message)]
@@ -2852,6 +4084,16 @@ pub struct ListRequest {
     #[prost(string, tag = "5")]
     pub page_token: ::prost::alloc::string::String,
 }
+impl ::prost::Name for ListRequest {
+    const NAME: &'static str = "ListRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ListRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ListRequest".into()
+    }
+}
 /// A page of records.
 #[derive(Clone, PartialEq, ::prost::Message)]
 pub struct ListResponse {
@@ -2864,6 +4106,16 @@ pub struct ListResponse {
     /// Where the change log stood at the first page. Watch continues from here without a gap.
     #[prost(string, tag = "3")]
     pub cursor: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ListResponse {
+    const NAME: &'static str = "ListResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ListResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ListResponse".into()
+    }
 }
 /// Whose referrers to list.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -2881,6 +4133,16 @@ pub struct ListReferrersRequest {
     #[prost(string, tag = "4")]
     pub page_token: ::prost::alloc::string::String,
 }
+impl ::prost::Name for ListReferrersRequest {
+    const NAME: &'static str = "ListReferrersRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ListReferrersRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ListReferrersRequest".into()
+    }
+}
 /// A page of referrers.
 #[derive(Clone, PartialEq, ::prost::Message)]
 pub struct ListReferrersResponse {
@@ -2890,6 +4152,16 @@ pub struct ListReferrersResponse {
     /// Asks for the next page. Empty on the last.
     #[prost(string, tag = "2")]
     pub next_page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ListReferrersResponse {
+    const NAME: &'static str = "ListReferrersResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ListReferrersResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ListReferrersResponse".into()
+    }
 }
 /// Whose history to list.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -2904,6 +4176,16 @@ pub struct ListRevisionsRequest {
     #[prost(string, tag = "3")]
     pub page_token: ::prost::alloc::string::String,
 }
+impl ::prost::Name for ListRevisionsRequest {
+    const NAME: &'static str = "ListRevisionsRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ListRevisionsRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ListRevisionsRequest".into()
+    }
+}
 /// A page of a record's history.
 #[derive(Clone, PartialEq, ::prost::Message)]
 pub struct ListRevisionsResponse {
@@ -2913,6 +4195,16 @@ pub struct ListRevisionsResponse {
     /// Asks for the next page. Empty on the last.
     #[prost(string, tag = "2")]
     pub next_page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ListRevisionsResponse {
+    const NAME: &'static str = "ListRevisionsResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ListRevisionsResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ListRevisionsResponse".into()
+    }
 }
 /// Where to start watching.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -2927,6 +4219,16 @@ pub struct WatchRequest {
     #[prost(string, repeated, tag = "3")]
     pub entities: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
 }
+impl ::prost::Name for WatchRequest {
+    const NAME: &'static str = "WatchRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.WatchRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.WatchRequest".into()
+    }
+}
 /// Something that happened to a record.
 #[derive(Clone, PartialEq, ::prost::Message)]
 pub struct RecordChange {
@@ -2936,6 +4238,16 @@ pub struct RecordChange {
     /// The record afterwards.
     #[prost(message, optional, tag = "2")]
     pub record: ::core::option::Option<Record>,
+}
+impl ::prost::Name for RecordChange {
+    const NAME: &'static str = "RecordChange";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.RecordChange".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.RecordChange".into()
+    }
 }
 /// The next changes. A message with none is a heartbeat.
 #[derive(Clone, PartialEq, ::prost::Message)]
@@ -2950,6 +4262,16 @@ pub struct WatchResponse {
     #[prost(bool, tag = "3")]
     pub caught_up: bool,
 }
+impl ::prost::Name for WatchResponse {
+    const NAME: &'static str = "WatchResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.WatchResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.WatchResponse".into()
+    }
+}
 /// One entry of a service's change log: the data of a CloudEvent on the bus.
 #[derive(Clone, PartialEq, ::prost::Message)]
 pub struct LogEntry {
@@ -2962,6 +4284,16 @@ pub struct LogEntry {
     /// The cursor of the entry before. If a consumer's differs, it has missed something.
     #[prost(string, tag = "3")]
     pub previous_cursor: ::prost::alloc::string::String,
+}
+impl ::prost::Name for LogEntry {
+    const NAME: &'static str = "LogEntry";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.LogEntry".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.LogEntry".into()
+    }
 }
 /// Generated client implementations.
 pub mod catalog_service_client {
@@ -3061,7 +4393,7 @@ pub mod catalog_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.CatalogService/Commit",
             );
@@ -3086,7 +4418,7 @@ pub mod catalog_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.CatalogService/Get",
             );
@@ -3111,7 +4443,7 @@ pub mod catalog_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.CatalogService/BatchGet",
             );
@@ -3136,7 +4468,7 @@ pub mod catalog_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.CatalogService/List",
             );
@@ -3161,7 +4493,7 @@ pub mod catalog_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.CatalogService/ListReferrers",
             );
@@ -3186,7 +4518,7 @@ pub mod catalog_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.CatalogService/ListRevisions",
             );
@@ -3211,7 +4543,7 @@ pub mod catalog_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.CatalogService/Watch",
             );
@@ -3400,7 +4732,7 @@ pub mod catalog_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = CommitSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -3444,7 +4776,7 @@ pub mod catalog_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = GetSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -3489,7 +4821,7 @@ pub mod catalog_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = BatchGetSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -3534,7 +4866,7 @@ pub mod catalog_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = ListSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -3579,7 +4911,7 @@ pub mod catalog_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = ListReferrersSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -3624,7 +4956,7 @@ pub mod catalog_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = ListRevisionsSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -3670,7 +5002,7 @@ pub mod catalog_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = WatchSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -3823,7 +5155,7 @@ pub mod condition_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.ConditionService/Commit",
             );
@@ -3848,7 +5180,7 @@ pub mod condition_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.ConditionService/Get",
             );
@@ -3873,7 +5205,7 @@ pub mod condition_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.ConditionService/BatchGet",
             );
@@ -3898,7 +5230,7 @@ pub mod condition_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.ConditionService/List",
             );
@@ -3923,7 +5255,7 @@ pub mod condition_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.ConditionService/ListReferrers",
             );
@@ -3948,7 +5280,7 @@ pub mod condition_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.ConditionService/ListRevisions",
             );
@@ -3973,7 +5305,7 @@ pub mod condition_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.ConditionService/Watch",
             );
@@ -4162,7 +5494,7 @@ pub mod condition_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = CommitSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -4206,7 +5538,7 @@ pub mod condition_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = GetSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -4251,7 +5583,7 @@ pub mod condition_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = BatchGetSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -4296,7 +5628,7 @@ pub mod condition_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = ListSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -4342,7 +5674,7 @@ pub mod condition_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = ListReferrersSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -4388,7 +5720,7 @@ pub mod condition_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = ListRevisionsSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -4434,7 +5766,7 @@ pub mod condition_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = WatchSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -4487,6 +5819,491 @@ pub mod condition_service_server {
     pub const SERVICE_NAME: &str = "muster.v1.ConditionService";
     impl<T> tonic::server::NamedService for ConditionServiceServer<T> {
         const NAME: &'static str = SERVICE_NAME;
+    }
+}
+/// An event to record. It is stored as an IncreasingResourceEvent or a DecreasingResourceEvent.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct EventInput {
+    /// Identifies the event, so that sending it again is harmless. Made by the server if left out.
+    #[prost(string, tag = "1")]
+    pub key: ::prost::alloc::string::String,
+    /// The stock line. Required.
+    #[prost(string, tag = "2")]
+    pub resource: ::prost::alloc::string::String,
+    /// Which way the stock moves. Required.
+    #[prost(enumeration = "Direction", tag = "3")]
+    pub direction: i32,
+    /// How much, in any unit that converts to the line's. Left out, no balance changes.
+    #[prost(message, optional, tag = "4")]
+    pub quantity: ::core::option::Option<Quantity>,
+    /// When it took effect, or is due. Defaults to now.
+    #[prost(message, optional, tag = "5")]
+    pub time: ::core::option::Option<::prost_types::Timestamp>,
+    /// Whether it happened or is planned. Defaults to actual.
+    #[prost(enumeration = "EventStatus", tag = "6")]
+    pub status: i32,
+    /// What happened, such as "goods receipt". Defaults to the direction.
+    #[prost(string, tag = "7")]
+    pub name: ::prost::alloc::string::String,
+    /// More about it, for people.
+    #[prost(string, optional, tag = "8")]
+    pub description: ::core::option::Option<::prost::alloc::string::String>,
+    /// A requirement that the whole event serves: shorthand for one entry of `requirements`.
+    #[prost(string, tag = "9")]
+    pub requirement: ::prost::alloc::string::String,
+    /// The requirements that it serves, with a share for each.
+    #[prost(message, repeated, tag = "10")]
+    pub requirements: ::prost::alloc::vec::Vec<RequirementShare>,
+    /// The plan that this actual event carries out. With no requirements, it takes the plan's.
+    #[prost(string, optional, tag = "11")]
+    pub realizes: ::core::option::Option<::prost::alloc::string::String>,
+    /// The open plan that this plan takes the place of. With no requirements, it takes that plan's.
+    #[prost(string, optional, tag = "12")]
+    pub replaces: ::core::option::Option<::prost::alloc::string::String>,
+}
+impl ::prost::Name for EventInput {
+    const NAME: &'static str = "EventInput";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.EventInput".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.EventInput".into()
+    }
+}
+/// Events to record together.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct RecordEventsRequest {
+    /// From 1 to 10,000 events, in any order. Those at one instant count by their net.
+    #[prost(message, repeated, tag = "1")]
+    pub events: ::prost::alloc::vec::Vec<EventInput>,
+    /// Makes a retry safe: for 48 hours, a repeat gets the first answer.
+    #[prost(string, tag = "2")]
+    pub request_id: ::prost::alloc::string::String,
+    /// Check and answer, but store nothing.
+    #[prost(bool, tag = "3")]
+    pub validate_only: bool,
+}
+impl ::prost::Name for RecordEventsRequest {
+    const NAME: &'static str = "RecordEventsRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.RecordEventsRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.RecordEventsRequest".into()
+    }
+}
+/// The receipt for one event.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct EventReceipt {
+    /// The event's key.
+    #[prost(string, tag = "1")]
+    pub key: ::prost::alloc::string::String,
+    /// Whether the same event had been recorded before, so that nothing changed.
+    #[prost(bool, tag = "2")]
+    pub duplicate: bool,
+    /// When it took effect, or is due.
+    #[prost(message, optional, tag = "3")]
+    pub time: ::core::option::Option<::prost_types::Timestamp>,
+    /// Its quantity in the line's unit.
+    #[prost(message, optional, tag = "4")]
+    pub quantity: ::core::option::Option<Quantity>,
+    /// The line's balance after the commit that recorded it.
+    #[prost(message, optional, tag = "5")]
+    pub on_hand: ::core::option::Option<Quantity>,
+}
+impl ::prost::Name for EventReceipt {
+    const NAME: &'static str = "EventReceipt";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.EventReceipt".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.EventReceipt".into()
+    }
+}
+/// What was recorded.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct RecordEventsResponse {
+    /// A receipt for each event, in the order of the request.
+    #[prost(message, repeated, tag = "1")]
+    pub events: ::prost::alloc::vec::Vec<EventReceipt>,
+    /// A place in the change log at or after this write. GetFulfilment can wait for it.
+    #[prost(string, tag = "2")]
+    pub cursor: ::prost::alloc::string::String,
+}
+impl ::prost::Name for RecordEventsResponse {
+    const NAME: &'static str = "RecordEventsResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.RecordEventsResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.RecordEventsResponse".into()
+    }
+}
+/// A recorded event, with the facts of its stock line.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct LedgerEvent {
+    /// The event's key.
+    #[prost(string, tag = "1")]
+    pub key: ::prost::alloc::string::String,
+    /// The stock line.
+    #[prost(string, tag = "2")]
+    pub resource: ::prost::alloc::string::String,
+    /// Which way the stock moves.
+    #[prost(enumeration = "Direction", tag = "3")]
+    pub direction: i32,
+    /// How much, in the line's unit.
+    #[prost(message, optional, tag = "4")]
+    pub quantity: ::core::option::Option<Quantity>,
+    /// When it took effect, or is due.
+    #[prost(message, optional, tag = "5")]
+    pub time: ::core::option::Option<::prost_types::Timestamp>,
+    /// Whether it happened or is planned.
+    #[prost(enumeration = "EventStatus", tag = "6")]
+    pub status: i32,
+    /// What happened.
+    #[prost(string, tag = "7")]
+    pub name: ::prost::alloc::string::String,
+    /// More about it, for people.
+    #[prost(string, optional, tag = "8")]
+    pub description: ::core::option::Option<::prost::alloc::string::String>,
+    /// The requirements that it was recorded for.
+    #[prost(message, repeated, tag = "9")]
+    pub requirements: ::prost::alloc::vec::Vec<RequirementShare>,
+    /// The line's item.
+    #[prost(string, tag = "10")]
+    pub item: ::prost::alloc::string::String,
+    /// The line's location.
+    #[prost(string, tag = "11")]
+    pub location: ::prost::alloc::string::String,
+    /// The line's present balance as of the commit that recorded this event.
+    #[prost(message, optional, tag = "12")]
+    pub on_hand: ::core::option::Option<Quantity>,
+    /// When it was recorded.
+    #[prost(message, optional, tag = "13")]
+    pub record_time: ::core::option::Option<::prost_types::Timestamp>,
+    /// The plan that it was said to carry out.
+    #[prost(string, optional, tag = "14")]
+    pub realizes: ::core::option::Option<::prost::alloc::string::String>,
+    /// The plan that it took the place of.
+    #[prost(string, optional, tag = "15")]
+    pub replaces: ::core::option::Option<::prost::alloc::string::String>,
+    /// The plan that it ended.
+    #[prost(string, optional, tag = "16")]
+    pub closes: ::core::option::Option<::prost::alloc::string::String>,
+    /// The event that it undid.
+    #[prost(string, optional, tag = "17")]
+    pub reverses: ::core::option::Option<::prost::alloc::string::String>,
+    /// The other half of its transfer.
+    #[prost(string, optional, tag = "18")]
+    pub counterpart: ::core::option::Option<::prost::alloc::string::String>,
+    /// If it is a count, the balance that was found.
+    #[prost(message, optional, tag = "19")]
+    pub counted: ::core::option::Option<Quantity>,
+    /// The count that it keeps true.
+    #[prost(string, optional, tag = "20")]
+    pub corrects: ::core::option::Option<::prost::alloc::string::String>,
+    /// Whether it is an allocation.
+    #[prost(bool, tag = "21")]
+    pub allocation: bool,
+    /// When the allocation lapses.
+    #[prost(message, optional, tag = "22")]
+    pub expire_time: ::core::option::Option<::prost_types::Timestamp>,
+}
+impl ::prost::Name for LedgerEvent {
+    const NAME: &'static str = "LedgerEvent";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.LedgerEvent".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.LedgerEvent".into()
+    }
+}
+/// Where to start, and which events to send. An event has to pass every filter that is given.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct WatchResourceEventsRequest {
+    /// Continue after this place. Empty starts at the first event.
+    #[prost(string, tag = "1")]
+    pub cursor: ::prost::alloc::string::String,
+    /// With no cursor, start at the end instead.
+    #[prost(bool, tag = "2")]
+    pub from_now: bool,
+    /// Only events on this stock line.
+    #[prost(string, tag = "3")]
+    pub resource: ::prost::alloc::string::String,
+    /// Only events on lines of this item.
+    #[prost(string, tag = "4")]
+    pub item: ::prost::alloc::string::String,
+    /// Only events on lines at this location.
+    #[prost(string, tag = "5")]
+    pub location: ::prost::alloc::string::String,
+    /// Only events recorded for this requirement.
+    #[prost(string, tag = "6")]
+    pub requirement: ::prost::alloc::string::String,
+}
+impl ::prost::Name for WatchResourceEventsRequest {
+    const NAME: &'static str = "WatchResourceEventsRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.WatchResourceEventsRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.WatchResourceEventsRequest".into()
+    }
+}
+/// The next events. A message with none is a heartbeat.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct WatchResourceEventsResponse {
+    /// Events in commit order.
+    #[prost(message, repeated, tag = "1")]
+    pub events: ::prost::alloc::vec::Vec<LedgerEvent>,
+    /// Store this after handling the events, and resume from it.
+    #[prost(string, tag = "2")]
+    pub cursor: ::prost::alloc::string::String,
+    /// Whether nothing more had been committed when this message was made.
+    #[prost(bool, tag = "3")]
+    pub caught_up: bool,
+}
+impl ::prost::Name for WatchResourceEventsResponse {
+    const NAME: &'static str = "WatchResourceEventsResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.WatchResourceEventsResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.WatchResourceEventsResponse".into()
+    }
+}
+/// Which way stock moves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, ::prost::Enumeration)]
+#[repr(i32)]
+pub enum Direction {
+    /// An error.
+    Unspecified = 0,
+    /// Into the stock line.
+    Increase = 1,
+    /// Out of the stock line.
+    Decrease = 2,
+}
+impl Direction {
+    /// String value of the enum field names used in the ProtoBuf definition.
+    ///
+    /// The values are not transformed in any way and thus are considered stable
+    /// (if the ProtoBuf definition does not change) and safe for programmatic use.
+    pub fn as_str_name(&self) -> &'static str {
+        match self {
+            Self::Unspecified => "DIRECTION_UNSPECIFIED",
+            Self::Increase => "DIRECTION_INCREASE",
+            Self::Decrease => "DIRECTION_DECREASE",
+        }
+    }
+    /// Creates an enum from field names used in the ProtoBuf definition.
+    pub fn from_str_name(value: &str) -> ::core::option::Option<Self> {
+        match value {
+            "DIRECTION_UNSPECIFIED" => Some(Self::Unspecified),
+            "DIRECTION_INCREASE" => Some(Self::Increase),
+            "DIRECTION_DECREASE" => Some(Self::Decrease),
+            _ => None,
+        }
+    }
+}
+/// Stock to move between two lines of one item.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct TransferRequest {
+    /// The two events get this key with `/out` and `/in` added. Made by the server if left out.
+    #[prost(string, tag = "1")]
+    pub key: ::prost::alloc::string::String,
+    /// The stock line to take from.
+    #[prost(string, tag = "2")]
+    pub source: ::prost::alloc::string::String,
+    /// The stock line to add to.
+    #[prost(string, tag = "3")]
+    pub destination: ::prost::alloc::string::String,
+    /// How much.
+    #[prost(message, optional, tag = "4")]
+    pub quantity: ::core::option::Option<Quantity>,
+    /// When it took effect, or is due. Defaults to now.
+    #[prost(message, optional, tag = "5")]
+    pub time: ::core::option::Option<::prost_types::Timestamp>,
+    /// Whether it happened or is planned. Defaults to actual.
+    #[prost(enumeration = "EventStatus", tag = "6")]
+    pub status: i32,
+    /// What happened. Defaults to "transfer".
+    #[prost(string, tag = "7")]
+    pub name: ::prost::alloc::string::String,
+    /// More about it, for people.
+    #[prost(string, optional, tag = "8")]
+    pub description: ::core::option::Option<::prost::alloc::string::String>,
+    /// Makes a retry safe: for 48 hours, a repeat gets the first answer.
+    #[prost(string, tag = "9")]
+    pub request_id: ::prost::alloc::string::String,
+    /// Check and answer, but store nothing.
+    #[prost(bool, tag = "10")]
+    pub validate_only: bool,
+}
+impl ::prost::Name for TransferRequest {
+    const NAME: &'static str = "TransferRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TransferRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TransferRequest".into()
+    }
+}
+/// What was recorded.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct TransferResponse {
+    /// The decrease and the increase, then any events that keep counts true.
+    #[prost(message, repeated, tag = "1")]
+    pub events: ::prost::alloc::vec::Vec<LedgerEvent>,
+    /// A place in the change log at or after this write.
+    #[prost(string, tag = "2")]
+    pub cursor: ::prost::alloc::string::String,
+}
+impl ::prost::Name for TransferResponse {
+    const NAME: &'static str = "TransferResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TransferResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TransferResponse".into()
+    }
+}
+/// An actual event to undo. Either half of a transfer undoes both.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct ReverseRequest {
+    /// The event.
+    #[prost(string, tag = "1")]
+    pub event: ::prost::alloc::string::String,
+    /// The reversal's key, with `/out` and `/in` added for a transfer. Made by the server if left out.
+    #[prost(string, tag = "2")]
+    pub key: ::prost::alloc::string::String,
+    /// When the reversal takes effect. Defaults to the event's own time, as if it had never happened.
+    #[prost(message, optional, tag = "3")]
+    pub time: ::core::option::Option<::prost_types::Timestamp>,
+    /// What happened. Defaults to "reversal".
+    #[prost(string, tag = "4")]
+    pub name: ::prost::alloc::string::String,
+    /// More about it, for people.
+    #[prost(string, optional, tag = "5")]
+    pub description: ::core::option::Option<::prost::alloc::string::String>,
+    /// Makes a retry safe: for 48 hours, a repeat gets the first answer.
+    #[prost(string, tag = "6")]
+    pub request_id: ::prost::alloc::string::String,
+    /// Check and answer, but store nothing.
+    #[prost(bool, tag = "7")]
+    pub validate_only: bool,
+}
+impl ::prost::Name for ReverseRequest {
+    const NAME: &'static str = "ReverseRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ReverseRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ReverseRequest".into()
+    }
+}
+/// What was recorded.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct ReverseResponse {
+    /// The opposite events, then any that keep counts true.
+    #[prost(message, repeated, tag = "1")]
+    pub events: ::prost::alloc::vec::Vec<LedgerEvent>,
+    /// A place in the change log at or after this write.
+    #[prost(string, tag = "2")]
+    pub cursor: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ReverseResponse {
+    const NAME: &'static str = "ReverseResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ReverseResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ReverseResponse".into()
+    }
+}
+/// What was found on one stock line.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct StockCount {
+    /// The event's key. Made by the server if left out.
+    #[prost(string, tag = "1")]
+    pub key: ::prost::alloc::string::String,
+    /// The stock line.
+    #[prost(string, tag = "2")]
+    pub resource: ::prost::alloc::string::String,
+    /// The balance that was found.
+    #[prost(message, optional, tag = "3")]
+    pub counted: ::core::option::Option<Quantity>,
+    /// When it was counted. Defaults to now.
+    #[prost(message, optional, tag = "4")]
+    pub time: ::core::option::Option<::prost_types::Timestamp>,
+    /// What happened. Defaults to "count".
+    #[prost(string, tag = "5")]
+    pub name: ::prost::alloc::string::String,
+    /// More about it, for people.
+    #[prost(string, optional, tag = "6")]
+    pub description: ::core::option::Option<::prost::alloc::string::String>,
+}
+impl ::prost::Name for StockCount {
+    const NAME: &'static str = "StockCount";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.StockCount".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.StockCount".into()
+    }
+}
+/// Counts to record together.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct CountRequest {
+    /// From 1 to 10,000 counts.
+    #[prost(message, repeated, tag = "1")]
+    pub counts: ::prost::alloc::vec::Vec<StockCount>,
+    /// Makes a retry safe: for 48 hours, a repeat gets the first answer.
+    #[prost(string, tag = "2")]
+    pub request_id: ::prost::alloc::string::String,
+    /// Check and answer, but store nothing.
+    #[prost(bool, tag = "3")]
+    pub validate_only: bool,
+}
+impl ::prost::Name for CountRequest {
+    const NAME: &'static str = "CountRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.CountRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.CountRequest".into()
+    }
+}
+/// What was recorded.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct CountResponse {
+    /// For each count, an event of the difference from the books; then any that keep later counts
+    /// true.
+    #[prost(message, repeated, tag = "1")]
+    pub events: ::prost::alloc::vec::Vec<LedgerEvent>,
+    /// A place in the change log at or after this write.
+    #[prost(string, tag = "2")]
+    pub cursor: ::prost::alloc::string::String,
+}
+impl ::prost::Name for CountResponse {
+    const NAME: &'static str = "CountResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.CountResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.CountResponse".into()
     }
 }
 /// Why a call failed. Every error carries one of these names as the `reason` of a
@@ -4556,6 +6373,18 @@ pub enum ErrorReason {
     Overloaded = 27,
     /// A fault in Muster. The server's log has the detail.
     Internal = 28,
+    /// The stock is there, but held for other requirements.
+    StockHeld = 29,
+    /// The stock line has expired, so it cannot be allocated.
+    StockExpired = 30,
+    /// Not all of the requirements can be covered. A `google.rpc.PreconditionFailure` lists them.
+    Shortage = 31,
+    /// The plan or allocation is no longer open.
+    PlanEnded = 32,
+    /// The event has been reversed before.
+    AlreadyReversed = 33,
+    /// The change would make something contain or lead back to itself. The message shows the cycle.
+    Cycle = 34,
 }
 impl ErrorReason {
     /// String value of the enum field names used in the ProtoBuf definition.
@@ -4593,6 +6422,12 @@ impl ErrorReason {
             Self::Unavailable => "ERROR_REASON_UNAVAILABLE",
             Self::Overloaded => "ERROR_REASON_OVERLOADED",
             Self::Internal => "ERROR_REASON_INTERNAL",
+            Self::StockHeld => "ERROR_REASON_STOCK_HELD",
+            Self::StockExpired => "ERROR_REASON_STOCK_EXPIRED",
+            Self::Shortage => "ERROR_REASON_SHORTAGE",
+            Self::PlanEnded => "ERROR_REASON_PLAN_ENDED",
+            Self::AlreadyReversed => "ERROR_REASON_ALREADY_REVERSED",
+            Self::Cycle => "ERROR_REASON_CYCLE",
         }
     }
     /// Creates an enum from field names used in the ProtoBuf definition.
@@ -4627,193 +6462,12 @@ impl ErrorReason {
             "ERROR_REASON_UNAVAILABLE" => Some(Self::Unavailable),
             "ERROR_REASON_OVERLOADED" => Some(Self::Overloaded),
             "ERROR_REASON_INTERNAL" => Some(Self::Internal),
-            _ => None,
-        }
-    }
-}
-/// An event to record. It is stored as an IncreasingResourceEvent or a DecreasingResourceEvent.
-#[derive(Clone, PartialEq, ::prost::Message)]
-pub struct EventInput {
-    /// Identifies the event, so that sending it again is harmless. Made by the server if left out.
-    #[prost(string, tag = "1")]
-    pub key: ::prost::alloc::string::String,
-    /// The stock line. Required.
-    #[prost(string, tag = "2")]
-    pub resource: ::prost::alloc::string::String,
-    /// Which way the stock moves. Required.
-    #[prost(enumeration = "Direction", tag = "3")]
-    pub direction: i32,
-    /// How much, in any unit that converts to the line's. Left out, no balance changes.
-    #[prost(message, optional, tag = "4")]
-    pub quantity: ::core::option::Option<Quantity>,
-    /// When it took effect, or is due. Defaults to now.
-    #[prost(message, optional, tag = "5")]
-    pub time: ::core::option::Option<::prost_types::Timestamp>,
-    /// Whether it happened or is planned. Defaults to actual.
-    #[prost(enumeration = "EventStatus", tag = "6")]
-    pub status: i32,
-    /// What happened, such as "goods receipt". Defaults to the direction.
-    #[prost(string, tag = "7")]
-    pub name: ::prost::alloc::string::String,
-    /// More about it, for people.
-    #[prost(string, optional, tag = "8")]
-    pub description: ::core::option::Option<::prost::alloc::string::String>,
-    /// A requirement that the whole event serves: shorthand for one entry of `requirements`.
-    #[prost(string, tag = "9")]
-    pub requirement: ::prost::alloc::string::String,
-    /// The requirements that it serves, with a share for each.
-    #[prost(message, repeated, tag = "10")]
-    pub requirements: ::prost::alloc::vec::Vec<RequirementShare>,
-}
-/// Events to record together.
-#[derive(Clone, PartialEq, ::prost::Message)]
-pub struct RecordEventsRequest {
-    /// From 1 to 10,000 events, in any order. Those at one instant count by their net.
-    #[prost(message, repeated, tag = "1")]
-    pub events: ::prost::alloc::vec::Vec<EventInput>,
-    /// Makes a retry safe: for 48 hours, a repeat gets the first answer.
-    #[prost(string, tag = "2")]
-    pub request_id: ::prost::alloc::string::String,
-    /// Check and answer, but store nothing.
-    #[prost(bool, tag = "3")]
-    pub validate_only: bool,
-}
-/// The receipt for one event.
-#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
-pub struct EventReceipt {
-    /// The event's key.
-    #[prost(string, tag = "1")]
-    pub key: ::prost::alloc::string::String,
-    /// Whether the same event had been recorded before, so that nothing changed.
-    #[prost(bool, tag = "2")]
-    pub duplicate: bool,
-    /// When it took effect, or is due.
-    #[prost(message, optional, tag = "3")]
-    pub time: ::core::option::Option<::prost_types::Timestamp>,
-    /// Its quantity in the line's unit.
-    #[prost(message, optional, tag = "4")]
-    pub quantity: ::core::option::Option<Quantity>,
-    /// The line's balance after the commit that recorded it.
-    #[prost(message, optional, tag = "5")]
-    pub on_hand: ::core::option::Option<Quantity>,
-}
-/// What was recorded.
-#[derive(Clone, PartialEq, ::prost::Message)]
-pub struct RecordEventsResponse {
-    /// A receipt for each event, in the order of the request.
-    #[prost(message, repeated, tag = "1")]
-    pub events: ::prost::alloc::vec::Vec<EventReceipt>,
-    /// A place in the change log at or after this write. GetFulfilment can wait for it.
-    #[prost(string, tag = "2")]
-    pub cursor: ::prost::alloc::string::String,
-}
-/// A recorded event, with the facts of its stock line.
-#[derive(Clone, PartialEq, ::prost::Message)]
-pub struct LedgerEvent {
-    /// The event's key.
-    #[prost(string, tag = "1")]
-    pub key: ::prost::alloc::string::String,
-    /// The stock line.
-    #[prost(string, tag = "2")]
-    pub resource: ::prost::alloc::string::String,
-    /// Which way the stock moves.
-    #[prost(enumeration = "Direction", tag = "3")]
-    pub direction: i32,
-    /// How much, in the line's unit.
-    #[prost(message, optional, tag = "4")]
-    pub quantity: ::core::option::Option<Quantity>,
-    /// When it took effect, or is due.
-    #[prost(message, optional, tag = "5")]
-    pub time: ::core::option::Option<::prost_types::Timestamp>,
-    /// Whether it happened or is planned.
-    #[prost(enumeration = "EventStatus", tag = "6")]
-    pub status: i32,
-    /// What happened.
-    #[prost(string, tag = "7")]
-    pub name: ::prost::alloc::string::String,
-    /// More about it, for people.
-    #[prost(string, optional, tag = "8")]
-    pub description: ::core::option::Option<::prost::alloc::string::String>,
-    /// The requirements that it was recorded for.
-    #[prost(message, repeated, tag = "9")]
-    pub requirements: ::prost::alloc::vec::Vec<RequirementShare>,
-    /// The line's item.
-    #[prost(string, tag = "10")]
-    pub item: ::prost::alloc::string::String,
-    /// The line's location.
-    #[prost(string, tag = "11")]
-    pub location: ::prost::alloc::string::String,
-    /// The line's present balance as of the commit that recorded this event.
-    #[prost(message, optional, tag = "12")]
-    pub on_hand: ::core::option::Option<Quantity>,
-    /// When it was recorded.
-    #[prost(message, optional, tag = "13")]
-    pub record_time: ::core::option::Option<::prost_types::Timestamp>,
-}
-/// Where to start, and which events to send. An event has to pass every filter that is given.
-#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
-pub struct WatchResourceEventsRequest {
-    /// Continue after this place. Empty starts at the first event.
-    #[prost(string, tag = "1")]
-    pub cursor: ::prost::alloc::string::String,
-    /// With no cursor, start at the end instead.
-    #[prost(bool, tag = "2")]
-    pub from_now: bool,
-    /// Only events on this stock line.
-    #[prost(string, tag = "3")]
-    pub resource: ::prost::alloc::string::String,
-    /// Only events on lines of this item.
-    #[prost(string, tag = "4")]
-    pub item: ::prost::alloc::string::String,
-    /// Only events on lines at this location.
-    #[prost(string, tag = "5")]
-    pub location: ::prost::alloc::string::String,
-    /// Only events recorded for this requirement.
-    #[prost(string, tag = "6")]
-    pub requirement: ::prost::alloc::string::String,
-}
-/// The next events. A message with none is a heartbeat.
-#[derive(Clone, PartialEq, ::prost::Message)]
-pub struct WatchResourceEventsResponse {
-    /// Events in commit order.
-    #[prost(message, repeated, tag = "1")]
-    pub events: ::prost::alloc::vec::Vec<LedgerEvent>,
-    /// Store this after handling the events, and resume from it.
-    #[prost(string, tag = "2")]
-    pub cursor: ::prost::alloc::string::String,
-    /// Whether nothing more had been committed when this message was made.
-    #[prost(bool, tag = "3")]
-    pub caught_up: bool,
-}
-/// Which way stock moves.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, ::prost::Enumeration)]
-#[repr(i32)]
-pub enum Direction {
-    /// An error.
-    Unspecified = 0,
-    /// Into the stock line.
-    Increase = 1,
-    /// Out of the stock line.
-    Decrease = 2,
-}
-impl Direction {
-    /// String value of the enum field names used in the ProtoBuf definition.
-    ///
-    /// The values are not transformed in any way and thus are considered stable
-    /// (if the ProtoBuf definition does not change) and safe for programmatic use.
-    pub fn as_str_name(&self) -> &'static str {
-        match self {
-            Self::Unspecified => "DIRECTION_UNSPECIFIED",
-            Self::Increase => "DIRECTION_INCREASE",
-            Self::Decrease => "DIRECTION_DECREASE",
-        }
-    }
-    /// Creates an enum from field names used in the ProtoBuf definition.
-    pub fn from_str_name(value: &str) -> ::core::option::Option<Self> {
-        match value {
-            "DIRECTION_UNSPECIFIED" => Some(Self::Unspecified),
-            "DIRECTION_INCREASE" => Some(Self::Increase),
-            "DIRECTION_DECREASE" => Some(Self::Decrease),
+            "ERROR_REASON_STOCK_HELD" => Some(Self::StockHeld),
+            "ERROR_REASON_STOCK_EXPIRED" => Some(Self::StockExpired),
+            "ERROR_REASON_SHORTAGE" => Some(Self::Shortage),
+            "ERROR_REASON_PLAN_ENDED" => Some(Self::PlanEnded),
+            "ERROR_REASON_ALREADY_REVERSED" => Some(Self::AlreadyReversed),
+            "ERROR_REASON_CYCLE" => Some(Self::Cycle),
             _ => None,
         }
     }
@@ -4834,6 +6488,16 @@ pub struct GetFulfilmentRequest {
     #[prost(string, tag = "4")]
     pub page_token: ::prost::alloc::string::String,
 }
+impl ::prost::Name for GetFulfilmentRequest {
+    const NAME: &'static str = "GetFulfilmentRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.GetFulfilmentRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.GetFulfilmentRequest".into()
+    }
+}
 /// One event's part in meeting a requirement.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct FulfilmentEvent {
@@ -4846,12 +6510,22 @@ pub struct FulfilmentEvent {
     /// What it counts as.
     #[prost(enumeration = "Contribution", tag = "3")]
     pub contribution: i32,
-    /// The requirement's share of it, in the line's unit.
+    /// The requirement's share of it, in the line's unit. For a plan, what is still open.
     #[prost(message, optional, tag = "4")]
     pub quantity: ::core::option::Option<Quantity>,
     /// When it took effect, or is due.
     #[prost(message, optional, tag = "5")]
     pub time: ::core::option::Option<::prost_types::Timestamp>,
+}
+impl ::prost::Name for FulfilmentEvent {
+    const NAME: &'static str = "FulfilmentEvent";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.FulfilmentEvent".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.FulfilmentEvent".into()
+    }
 }
 /// How far a requirement is met. All figures have one unit: the requirement's, unless one of them
 /// would not be exact in it (4 pieces are no decimal number of dozens).
@@ -4860,7 +6534,7 @@ pub struct GetFulfilmentResponse {
     /// What is needed. Absent if the requirement is "as required".
     #[prost(message, optional, tag = "1")]
     pub required: ::core::option::Option<Quantity>,
-    /// What was issued to it.
+    /// What was issued to it, less reversals.
     #[prost(message, optional, tag = "2")]
     pub issued: ::core::option::Option<Quantity>,
     /// Required less issued, and never negative. Absent if the requirement is "as required".
@@ -4879,6 +6553,77 @@ pub struct GetFulfilmentResponse {
     /// happen when the requirement had no quantity as they were recorded.
     #[prost(string, repeated, tag = "7")]
     pub uncounted_units: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// What is held for it.
+    #[prost(message, optional, tag = "8")]
+    pub allocated: ::core::option::Option<Quantity>,
+    /// Outstanding less allocated, and never negative: what Allocate would try to hold.
+    #[prost(message, optional, tag = "9")]
+    pub uncovered: ::core::option::Option<Quantity>,
+}
+impl ::prost::Name for GetFulfilmentResponse {
+    const NAME: &'static str = "GetFulfilmentResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.GetFulfilmentResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.GetFulfilmentResponse".into()
+    }
+}
+/// Which requirements to follow.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct WatchFulfilmentRequest {
+    /// From 1 to 1,000 requirements.
+    #[prost(string, repeated, tag = "1")]
+    pub required_resources: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+}
+impl ::prost::Name for WatchFulfilmentRequest {
+    const NAME: &'static str = "WatchFulfilmentRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.WatchFulfilmentRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.WatchFulfilmentRequest".into()
+    }
+}
+/// A requirement's present figures.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct FulfilmentUpdate {
+    /// The requirement.
+    #[prost(string, tag = "1")]
+    pub required_resource: ::prost::alloc::string::String,
+    /// Its figures, without the events.
+    #[prost(message, optional, tag = "2")]
+    pub fulfilment: ::core::option::Option<GetFulfilmentResponse>,
+}
+impl ::prost::Name for FulfilmentUpdate {
+    const NAME: &'static str = "FulfilmentUpdate";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.FulfilmentUpdate".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.FulfilmentUpdate".into()
+    }
+}
+/// The first message has every requirement, so a reconnect needs no cursor. One with none is a
+/// heartbeat.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct WatchFulfilmentResponse {
+    /// The requirements whose figures changed. Changes in quick succession may be merged.
+    #[prost(message, repeated, tag = "1")]
+    pub updates: ::prost::alloc::vec::Vec<FulfilmentUpdate>,
+}
+impl ::prost::Name for WatchFulfilmentResponse {
+    const NAME: &'static str = "WatchFulfilmentResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.WatchFulfilmentResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.WatchFulfilmentResponse".into()
+    }
 }
 /// Generated client implementations.
 pub mod personnel_service_client {
@@ -4978,7 +6723,7 @@ pub mod personnel_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.PersonnelService/Commit",
             );
@@ -5003,7 +6748,7 @@ pub mod personnel_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.PersonnelService/Get",
             );
@@ -5028,7 +6773,7 @@ pub mod personnel_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.PersonnelService/BatchGet",
             );
@@ -5053,7 +6798,7 @@ pub mod personnel_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.PersonnelService/List",
             );
@@ -5078,7 +6823,7 @@ pub mod personnel_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.PersonnelService/ListReferrers",
             );
@@ -5103,7 +6848,7 @@ pub mod personnel_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.PersonnelService/ListRevisions",
             );
@@ -5128,7 +6873,7 @@ pub mod personnel_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.PersonnelService/Watch",
             );
@@ -5317,7 +7062,7 @@ pub mod personnel_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = CommitSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -5361,7 +7106,7 @@ pub mod personnel_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = GetSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -5406,7 +7151,7 @@ pub mod personnel_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = BatchGetSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -5451,7 +7196,7 @@ pub mod personnel_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = ListSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -5497,7 +7242,7 @@ pub mod personnel_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = ListReferrersSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -5543,7 +7288,7 @@ pub mod personnel_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = ListRevisionsSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -5589,7 +7334,7 @@ pub mod personnel_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = WatchSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -5644,18 +7389,390 @@ pub mod personnel_service_server {
         const NAME: &'static str = SERVICE_NAME;
     }
 }
+/// A requirement to hold stock for.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct Demand {
+    /// The requirement.
+    #[prost(string, tag = "1")]
+    pub requirement: ::prost::alloc::string::String,
+    /// How much it should have in all, issued and held. Defaults to its required quantity.
+    #[prost(message, optional, tag = "2")]
+    pub quantity: ::core::option::Option<Quantity>,
+}
+impl ::prost::Name for Demand {
+    const NAME: &'static str = "Demand";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Demand".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Demand".into()
+    }
+}
+/// What to hold, and where from.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct AllocateRequest {
+    /// From 1 to 10,000 requirements. Those listed first are served first.
+    #[prost(message, repeated, tag = "1")]
+    pub demands: ::prost::alloc::vec::Vec<Demand>,
+    /// Only stock at or under this location.
+    #[prost(string, tag = "2")]
+    pub location: ::prost::alloc::string::String,
+    /// When the stock is needed. Stock that expires by then is passed over. Defaults to now.
+    #[prost(message, optional, tag = "3")]
+    pub time: ::core::option::Option<::prost_types::Timestamp>,
+    /// When the allocations lapse if they are still open. Left out, they never do.
+    #[prost(message, optional, tag = "4")]
+    pub expire_time: ::core::option::Option<::prost_types::Timestamp>,
+    /// Hold what there is and report the rest, instead of refusing.
+    #[prost(bool, tag = "5")]
+    pub allow_partial: bool,
+    /// Also use the lines that are linked to the item's own as "preferred" or "alternative".
+    #[prost(bool, tag = "6")]
+    pub allow_substitutes: bool,
+    /// Makes a retry safe: for 48 hours, a repeat gets the first answer.
+    #[prost(string, tag = "7")]
+    pub request_id: ::prost::alloc::string::String,
+    /// Check and answer, but store nothing.
+    #[prost(bool, tag = "8")]
+    pub validate_only: bool,
+}
+impl ::prost::Name for AllocateRequest {
+    const NAME: &'static str = "AllocateRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.AllocateRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.AllocateRequest".into()
+    }
+}
+/// What a requirement still lacks.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct Shortage {
+    /// The requirement.
+    #[prost(string, tag = "1")]
+    pub requirement: ::prost::alloc::string::String,
+    /// How much could not be held.
+    #[prost(message, optional, tag = "2")]
+    pub quantity: ::core::option::Option<Quantity>,
+}
+impl ::prost::Name for Shortage {
+    const NAME: &'static str = "Shortage";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Shortage".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Shortage".into()
+    }
+}
+/// What was held.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct AllocateResponse {
+    /// The new allocations. There are none for a requirement that was covered already.
+    #[prost(message, repeated, tag = "1")]
+    pub events: ::prost::alloc::vec::Vec<LedgerEvent>,
+    /// A place in the change log at or after this write.
+    #[prost(string, tag = "2")]
+    pub cursor: ::prost::alloc::string::String,
+    /// What is still lacking. Empty unless `allow_partial` was set.
+    #[prost(message, repeated, tag = "3")]
+    pub shortages: ::prost::alloc::vec::Vec<Shortage>,
+}
+impl ::prost::Name for AllocateResponse {
+    const NAME: &'static str = "AllocateResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.AllocateResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.AllocateResponse".into()
+    }
+}
+/// Held stock to issue, all that is left of it.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct IssueRequest {
+    /// Every open allocation of these requirements.
+    #[prost(string, repeated, tag = "1")]
+    pub requirements: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// These allocations, which have to be open.
+    #[prost(string, repeated, tag = "2")]
+    pub allocations: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// When it was issued. Defaults to now.
+    #[prost(message, optional, tag = "3")]
+    pub time: ::core::option::Option<::prost_types::Timestamp>,
+    /// Makes a retry safe: for 48 hours, a repeat gets the first answer.
+    #[prost(string, tag = "4")]
+    pub request_id: ::prost::alloc::string::String,
+    /// Check and answer, but store nothing.
+    #[prost(bool, tag = "5")]
+    pub validate_only: bool,
+}
+impl ::prost::Name for IssueRequest {
+    const NAME: &'static str = "IssueRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.IssueRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.IssueRequest".into()
+    }
+}
+/// What was recorded.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct IssueResponse {
+    /// An actual decrease for each allocation.
+    #[prost(message, repeated, tag = "1")]
+    pub events: ::prost::alloc::vec::Vec<LedgerEvent>,
+    /// A place in the change log at or after this write.
+    #[prost(string, tag = "2")]
+    pub cursor: ::prost::alloc::string::String,
+}
+impl ::prost::Name for IssueResponse {
+    const NAME: &'static str = "IssueResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.IssueResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.IssueResponse".into()
+    }
+}
+/// Held stock to set free.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct ReleaseRequest {
+    /// Every open allocation of these requirements.
+    #[prost(string, repeated, tag = "1")]
+    pub requirements: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// These allocations, which have to be open.
+    #[prost(string, repeated, tag = "2")]
+    pub allocations: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// Makes a retry safe: for 48 hours, a repeat gets the first answer.
+    #[prost(string, tag = "3")]
+    pub request_id: ::prost::alloc::string::String,
+    /// Check and answer, but store nothing.
+    #[prost(bool, tag = "4")]
+    pub validate_only: bool,
+}
+impl ::prost::Name for ReleaseRequest {
+    const NAME: &'static str = "ReleaseRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ReleaseRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ReleaseRequest".into()
+    }
+}
+/// What was recorded.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct ReleaseResponse {
+    /// An event that closes each allocation.
+    #[prost(message, repeated, tag = "1")]
+    pub events: ::prost::alloc::vec::Vec<LedgerEvent>,
+    /// A place in the change log at or after this write.
+    #[prost(string, tag = "2")]
+    pub cursor: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ReleaseResponse {
+    const NAME: &'static str = "ReleaseResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ReleaseResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ReleaseResponse".into()
+    }
+}
+/// Plans of which nothing more is expected.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct ClosePlansRequest {
+    /// From 1 to 10,000 open plans.
+    #[prost(string, repeated, tag = "1")]
+    pub plans: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// Makes a retry safe: for 48 hours, a repeat gets the first answer.
+    #[prost(string, tag = "2")]
+    pub request_id: ::prost::alloc::string::String,
+    /// Check and answer, but store nothing.
+    #[prost(bool, tag = "3")]
+    pub validate_only: bool,
+}
+impl ::prost::Name for ClosePlansRequest {
+    const NAME: &'static str = "ClosePlansRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ClosePlansRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ClosePlansRequest".into()
+    }
+}
+/// What was recorded.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct ClosePlansResponse {
+    /// An event that closes each plan.
+    #[prost(message, repeated, tag = "1")]
+    pub events: ::prost::alloc::vec::Vec<LedgerEvent>,
+    /// A place in the change log at or after this write.
+    #[prost(string, tag = "2")]
+    pub cursor: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ClosePlansResponse {
+    const NAME: &'static str = "ClosePlansResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ClosePlansResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ClosePlansResponse".into()
+    }
+}
+/// Which open plans to list.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct ListPlansRequest {
+    /// Only those on this stock line.
+    #[prost(string, tag = "1")]
+    pub resource: ::prost::alloc::string::String,
+    /// Only those on lines of this item.
+    #[prost(string, tag = "2")]
+    pub item: ::prost::alloc::string::String,
+    /// Only the allocations of this requirement.
+    #[prost(string, tag = "3")]
+    pub requirement: ::prost::alloc::string::String,
+    /// Only allocations.
+    #[prost(bool, tag = "4")]
+    pub allocations_only: bool,
+    /// Only those whose time has passed.
+    #[prost(bool, tag = "5")]
+    pub overdue_only: bool,
+    /// The most to send: 100 by default, and never more than 1,000.
+    #[prost(int32, tag = "6")]
+    pub page_size: i32,
+    /// The `next_page_token` of the page before.
+    #[prost(string, tag = "7")]
+    pub page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ListPlansRequest {
+    const NAME: &'static str = "ListPlansRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ListPlansRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ListPlansRequest".into()
+    }
+}
+/// A plan or an allocation that is still open.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct OpenPlan {
+    /// The planned event.
+    #[prost(message, optional, tag = "1")]
+    pub event: ::core::option::Option<LedgerEvent>,
+    /// What is left of it, in the line's unit.
+    #[prost(message, optional, tag = "2")]
+    pub open: ::core::option::Option<Quantity>,
+    /// Whether its time has passed.
+    #[prost(bool, tag = "3")]
+    pub overdue: bool,
+    /// For an allocation that a count has undercut: how much of it is not there. The newest go short
+    /// first.
+    #[prost(message, optional, tag = "4")]
+    pub short: ::core::option::Option<Quantity>,
+}
+impl ::prost::Name for OpenPlan {
+    const NAME: &'static str = "OpenPlan";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.OpenPlan".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.OpenPlan".into()
+    }
+}
+/// A page of open plans.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct ListPlansResponse {
+    /// Plans in order of time.
+    #[prost(message, repeated, tag = "1")]
+    pub plans: ::prost::alloc::vec::Vec<OpenPlan>,
+    /// Asks for the next page. Empty on the last.
+    #[prost(string, tag = "2")]
+    pub next_page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ListPlansResponse {
+    const NAME: &'static str = "ListPlansResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ListPlansResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ListPlansResponse".into()
+    }
+}
 /// Which stock to ask about, and when.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct GetAvailabilityRequest {
-    /// The stock line.
+    /// One stock line. Give this or `item`.
     #[prost(string, tag = "1")]
     pub resource: ::prost::alloc::string::String,
     /// The instant, whose own events count. Left out, it is the present.
     #[prost(message, optional, tag = "2")]
     pub time: ::core::option::Option<::prost_types::Timestamp>,
+    /// Count only what had been recorded by then: what was believed on that day.
+    #[prost(message, optional, tag = "3")]
+    pub known_time: ::core::option::Option<::prost_types::Timestamp>,
+    /// Every line of this item.
+    #[prost(string, tag = "4")]
+    pub item: ::prost::alloc::string::String,
+    /// With `item`: only lines at or under this location.
+    #[prost(string, tag = "5")]
+    pub location: ::prost::alloc::string::String,
+    /// The unit of the answer. Left out, it is the first of the lines' units in which all is exact.
+    #[prost(string, tag = "6")]
+    pub unit: ::prost::alloc::string::String,
 }
-/// What stock there is.
+impl ::prost::Name for GetAvailabilityRequest {
+    const NAME: &'static str = "GetAvailabilityRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.GetAvailabilityRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.GetAvailabilityRequest".into()
+    }
+}
+/// The stock at and under one location.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct LocationAvailability {
+    /// The location.
+    #[prost(string, tag = "1")]
+    pub location: ::prost::alloc::string::String,
+    /// The location that it is in.
+    #[prost(string, tag = "2")]
+    pub parent: ::prost::alloc::string::String,
+    /// The sum of the actual events.
+    #[prost(message, optional, tag = "3")]
+    pub on_hand: ::core::option::Option<Quantity>,
+    /// What is held for requirements.
+    #[prost(message, optional, tag = "4")]
+    pub allocated: ::core::option::Option<Quantity>,
+    /// On hand less allocated. It is negative where a count has undercut allocations.
+    #[prost(message, optional, tag = "5")]
+    pub available: ::core::option::Option<Quantity>,
+}
+impl ::prost::Name for LocationAvailability {
+    const NAME: &'static str = "LocationAvailability";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.LocationAvailability".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.LocationAvailability".into()
+    }
+}
+/// What stock there is. The figures are absent if there is no such line and no unit was asked for.
+#[derive(Clone, PartialEq, ::prost::Message)]
 pub struct GetAvailabilityResponse {
     /// The sum of the actual events.
     #[prost(message, optional, tag = "1")]
@@ -5663,9 +7780,29 @@ pub struct GetAvailabilityResponse {
     /// What is held for requirements.
     #[prost(message, optional, tag = "2")]
     pub allocated: ::core::option::Option<Quantity>,
-    /// On hand less allocated.
+    /// On hand less allocated. It is negative where a count has undercut allocations.
     #[prost(message, optional, tag = "3")]
     pub available: ::core::option::Option<Quantity>,
+    /// How much of what is allocated is not there.
+    #[prost(message, optional, tag = "4")]
+    pub short: ::core::option::Option<Quantity>,
+    /// How much of what is on hand has expired.
+    #[prost(message, optional, tag = "5")]
+    pub expired: ::core::option::Option<Quantity>,
+    /// For an item: a subtotal for each location that holds it or contains one that does, parents
+    /// first.
+    #[prost(message, repeated, tag = "6")]
+    pub locations: ::prost::alloc::vec::Vec<LocationAvailability>,
+}
+impl ::prost::Name for GetAvailabilityResponse {
+    const NAME: &'static str = "GetAvailabilityResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.GetAvailabilityResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.GetAvailabilityResponse".into()
+    }
 }
 /// Which stock lines to list, and when.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -5673,18 +7810,31 @@ pub struct ListStockRequest {
     /// Only lines of this item.
     #[prost(string, tag = "1")]
     pub item: ::prost::alloc::string::String,
-    /// Only lines at this location.
+    /// Only lines at or under this location.
     #[prost(string, tag = "2")]
     pub location: ::prost::alloc::string::String,
     /// The instant, whose own events count. Left out, it is the present.
     #[prost(message, optional, tag = "3")]
     pub time: ::core::option::Option<::prost_types::Timestamp>,
-    /// The most lines to send: 100 by default, and never more than 1,000.
-    #[prost(int32, tag = "4")]
+    /// Count only what had been recorded by then: what was believed on that day.
+    #[prost(message, optional, tag = "4")]
+    pub known_time: ::core::option::Option<::prost_types::Timestamp>,
+    /// The most to send: 100 by default, and never more than 1,000.
+    #[prost(int32, tag = "5")]
     pub page_size: i32,
     /// The `next_page_token` of the page before.
-    #[prost(string, tag = "5")]
+    #[prost(string, tag = "6")]
     pub page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ListStockRequest {
+    const NAME: &'static str = "ListStockRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ListStockRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ListStockRequest".into()
+    }
 }
 /// A stock line with its balances.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
@@ -5701,25 +7851,360 @@ pub struct StockLevel {
     /// Its lot or batch.
     #[prost(string, tag = "4")]
     pub lot: ::prost::alloc::string::String,
-    /// The sum of its actual events.
-    #[prost(message, optional, tag = "5")]
+    /// Its serial number.
+    #[prost(string, tag = "5")]
+    pub serial_number: ::prost::alloc::string::String,
+    /// When it expires.
+    #[prost(message, optional, tag = "6")]
+    pub expire_time: ::core::option::Option<::prost_types::Timestamp>,
+    /// The sum of the actual events.
+    #[prost(message, optional, tag = "7")]
     pub on_hand: ::core::option::Option<Quantity>,
     /// What is held for requirements.
-    #[prost(message, optional, tag = "6")]
+    #[prost(message, optional, tag = "8")]
     pub allocated: ::core::option::Option<Quantity>,
-    /// On hand less allocated.
-    #[prost(message, optional, tag = "7")]
+    /// On hand less allocated. It is negative where a count has undercut allocations.
+    #[prost(message, optional, tag = "9")]
     pub available: ::core::option::Option<Quantity>,
+    /// How much of what is allocated is not there.
+    #[prost(message, optional, tag = "10")]
+    pub short: ::core::option::Option<Quantity>,
+    /// How much of what is on hand has expired.
+    #[prost(message, optional, tag = "11")]
+    pub expired: ::core::option::Option<Quantity>,
+}
+impl ::prost::Name for StockLevel {
+    const NAME: &'static str = "StockLevel";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.StockLevel".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.StockLevel".into()
+    }
 }
 /// A page of stock lines.
 #[derive(Clone, PartialEq, ::prost::Message)]
 pub struct ListStockResponse {
-    /// Live lines, by key.
+    /// Live lines, by key. A filtered page may be short, or empty, and not be the last.
     #[prost(message, repeated, tag = "1")]
     pub lines: ::prost::alloc::vec::Vec<StockLevel>,
     /// Asks for the next page. Empty on the last.
     #[prost(string, tag = "2")]
     pub next_page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ListStockResponse {
+    const NAME: &'static str = "ListStockResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ListStockResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ListStockResponse".into()
+    }
+}
+/// Which stock to project, and how far.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct GetProjectionRequest {
+    /// One stock line. Give this or `item`.
+    #[prost(string, tag = "1")]
+    pub resource: ::prost::alloc::string::String,
+    /// Every line of this item.
+    #[prost(string, tag = "2")]
+    pub item: ::prost::alloc::string::String,
+    /// With `item`: only lines at or under this location.
+    #[prost(string, tag = "3")]
+    pub location: ::prost::alloc::string::String,
+    /// The unit of the answer. Left out, it is the first of the lines' units in which all is exact.
+    #[prost(string, tag = "4")]
+    pub unit: ::prost::alloc::string::String,
+    /// The last instant to include. Left out, every open plan counts.
+    #[prost(message, optional, tag = "5")]
+    pub end_time: ::core::option::Option<::prost_types::Timestamp>,
+    /// The most to send: 100 by default, and never more than 1,000.
+    #[prost(int32, tag = "6")]
+    pub page_size: i32,
+    /// The `next_page_token` of the page before.
+    #[prost(string, tag = "7")]
+    pub page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for GetProjectionRequest {
+    const NAME: &'static str = "GetProjectionRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.GetProjectionRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.GetProjectionRequest".into()
+    }
+}
+/// One open plan, and where it leaves the stock.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct ProjectionStep {
+    /// The planned event.
+    #[prost(string, tag = "1")]
+    pub event: ::prost::alloc::string::String,
+    /// Its name.
+    #[prost(string, tag = "2")]
+    pub name: ::prost::alloc::string::String,
+    /// Its stock line.
+    #[prost(string, tag = "3")]
+    pub resource: ::prost::alloc::string::String,
+    /// When it is due.
+    #[prost(message, optional, tag = "4")]
+    pub time: ::core::option::Option<::prost_types::Timestamp>,
+    /// What is left of it: negative for a decrease.
+    #[prost(message, optional, tag = "5")]
+    pub change: ::core::option::Option<Quantity>,
+    /// The level after it.
+    #[prost(message, optional, tag = "6")]
+    pub projected: ::core::option::Option<Quantity>,
+    /// Whether it is an allocation.
+    #[prost(bool, tag = "7")]
+    pub allocation: bool,
+    /// Whether its time has passed, so that it counts as due now.
+    #[prost(bool, tag = "8")]
+    pub overdue: bool,
+}
+impl ::prost::Name for ProjectionStep {
+    const NAME: &'static str = "ProjectionStep";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ProjectionStep".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ProjectionStep".into()
+    }
+}
+/// An instant at which the projected level is below zero.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct Shortfall {
+    /// The instant.
+    #[prost(message, optional, tag = "1")]
+    pub time: ::core::option::Option<::prost_types::Timestamp>,
+    /// How far below zero.
+    #[prost(message, optional, tag = "2")]
+    pub quantity: ::core::option::Option<Quantity>,
+}
+impl ::prost::Name for Shortfall {
+    const NAME: &'static str = "Shortfall";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Shortfall".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Shortfall".into()
+    }
+}
+/// What is on hand, with every open plan applied in order of time.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct GetProjectionResponse {
+    /// The present balance.
+    #[prost(message, optional, tag = "1")]
+    pub on_hand: ::core::option::Option<Quantity>,
+    /// The level after the last plan.
+    #[prost(message, optional, tag = "2")]
+    pub projected: ::core::option::Option<Quantity>,
+    /// Absent if the level never goes below zero.
+    #[prost(message, optional, tag = "3")]
+    pub first_shortfall: ::core::option::Option<Shortfall>,
+    /// A page of the plans that make it up.
+    #[prost(message, repeated, tag = "4")]
+    pub steps: ::prost::alloc::vec::Vec<ProjectionStep>,
+    /// Asks for the next page. Empty on the last.
+    #[prost(string, tag = "5")]
+    pub next_page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for GetProjectionResponse {
+    const NAME: &'static str = "GetProjectionResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.GetProjectionResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.GetProjectionResponse".into()
+    }
+}
+/// Which part of a stock line's history to list.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct ListHistoryRequest {
+    /// The stock line.
+    #[prost(string, tag = "1")]
+    pub resource: ::prost::alloc::string::String,
+    /// The first instant to include.
+    #[prost(message, optional, tag = "2")]
+    pub start_time: ::core::option::Option<::prost_types::Timestamp>,
+    /// The last instant to include.
+    #[prost(message, optional, tag = "3")]
+    pub end_time: ::core::option::Option<::prost_types::Timestamp>,
+    /// Go backwards in time.
+    #[prost(bool, tag = "4")]
+    pub newest_first: bool,
+    /// The most to send: 100 by default, and never more than 1,000.
+    #[prost(int32, tag = "5")]
+    pub page_size: i32,
+    /// The `next_page_token` of the page before.
+    #[prost(string, tag = "6")]
+    pub page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ListHistoryRequest {
+    const NAME: &'static str = "ListHistoryRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ListHistoryRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ListHistoryRequest".into()
+    }
+}
+/// An actual event in its place.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct HistoryEntry {
+    /// The event.
+    #[prost(message, optional, tag = "1")]
+    pub event: ::core::option::Option<LedgerEvent>,
+    /// The line's balance just after it, as is known now.
+    #[prost(message, optional, tag = "2")]
+    pub balance: ::core::option::Option<Quantity>,
+}
+impl ::prost::Name for HistoryEntry {
+    const NAME: &'static str = "HistoryEntry";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.HistoryEntry".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.HistoryEntry".into()
+    }
+}
+/// A page of history.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct ListHistoryResponse {
+    /// Actual events in order of time.
+    #[prost(message, repeated, tag = "1")]
+    pub entries: ::prost::alloc::vec::Vec<HistoryEntry>,
+    /// Asks for the next page. Empty on the last.
+    #[prost(string, tag = "2")]
+    pub next_page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ListHistoryResponse {
+    const NAME: &'static str = "ListHistoryResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ListHistoryResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ListHistoryResponse".into()
+    }
+}
+/// A stored figure that is not what the events give.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct Difference {
+    /// The record that it concerns.
+    #[prost(string, tag = "1")]
+    pub reference: ::prost::alloc::string::String,
+    /// What was found, and what was expected.
+    #[prost(string, tag = "2")]
+    pub description: ::prost::alloc::string::String,
+}
+impl ::prost::Name for Difference {
+    const NAME: &'static str = "Difference";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Difference".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Difference".into()
+    }
+}
+/// Which stock lines to check next.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct VerifyLedgerRequest {
+    /// The most to send: 100 by default, and never more than 1,000.
+    #[prost(int32, tag = "1")]
+    pub page_size: i32,
+    /// The `next_page_token` of the page before.
+    #[prost(string, tag = "2")]
+    pub page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for VerifyLedgerRequest {
+    const NAME: &'static str = "VerifyLedgerRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.VerifyLedgerRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.VerifyLedgerRequest".into()
+    }
+}
+/// The outcome for one page of stock lines.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct VerifyLedgerResponse {
+    /// How many lines were checked.
+    #[prost(int64, tag = "1")]
+    pub line_count: i64,
+    /// How many events they have.
+    #[prost(int64, tag = "2")]
+    pub event_count: i64,
+    /// Up to 1,000 of the differences found.
+    #[prost(message, repeated, tag = "3")]
+    pub differences: ::prost::alloc::vec::Vec<Difference>,
+    /// Asks for the next page. Empty on the last.
+    #[prost(string, tag = "4")]
+    pub next_page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for VerifyLedgerResponse {
+    const NAME: &'static str = "VerifyLedgerResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.VerifyLedgerResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.VerifyLedgerResponse".into()
+    }
+}
+/// Which requirements to check next.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct VerifyFulfilmentRequest {
+    /// The most to send: 100 by default, and never more than 1,000.
+    #[prost(int32, tag = "1")]
+    pub page_size: i32,
+    /// The `next_page_token` of the page before.
+    #[prost(string, tag = "2")]
+    pub page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for VerifyFulfilmentRequest {
+    const NAME: &'static str = "VerifyFulfilmentRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.VerifyFulfilmentRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.VerifyFulfilmentRequest".into()
+    }
+}
+/// The outcome for one page of requirements.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct VerifyFulfilmentResponse {
+    /// How many requirements were checked.
+    #[prost(int64, tag = "1")]
+    pub requirement_count: i64,
+    /// Up to 1,000 of the differences found.
+    #[prost(message, repeated, tag = "2")]
+    pub differences: ::prost::alloc::vec::Vec<Difference>,
+    /// Asks for the next page. Empty on the last.
+    #[prost(string, tag = "3")]
+    pub next_page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for VerifyFulfilmentResponse {
+    const NAME: &'static str = "VerifyFulfilmentResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.VerifyFulfilmentResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.VerifyFulfilmentResponse".into()
+    }
 }
 /// Generated client implementations.
 pub mod resource_service_client {
@@ -5819,7 +8304,7 @@ pub mod resource_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.ResourceService/Commit",
             );
@@ -5844,7 +8329,7 @@ pub mod resource_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.ResourceService/Get",
             );
@@ -5869,7 +8354,7 @@ pub mod resource_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.ResourceService/BatchGet",
             );
@@ -5894,7 +8379,7 @@ pub mod resource_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.ResourceService/List",
             );
@@ -5919,7 +8404,7 @@ pub mod resource_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.ResourceService/ListReferrers",
             );
@@ -5944,7 +8429,7 @@ pub mod resource_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.ResourceService/ListRevisions",
             );
@@ -5969,7 +8454,7 @@ pub mod resource_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.ResourceService/Watch",
             );
@@ -5994,7 +8479,7 @@ pub mod resource_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.ResourceService/RecordEvents",
             );
@@ -6019,7 +8504,7 @@ pub mod resource_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.ResourceService/WatchResourceEvents",
             );
@@ -6046,7 +8531,7 @@ pub mod resource_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.ResourceService/GetAvailability",
             );
@@ -6071,13 +8556,282 @@ pub mod resource_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.ResourceService/ListStock",
             );
             let mut req = request.into_request();
             req.extensions_mut()
                 .insert(GrpcMethod::new("muster.v1.ResourceService", "ListStock"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Applies the open plans to what is on hand, and finds the first shortfall.
+        pub async fn get_projection(
+            &mut self,
+            request: impl tonic::IntoRequest<super::GetProjectionRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::GetProjectionResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.ResourceService/GetProjection",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.ResourceService", "GetProjection"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Pages through a stock line's actual events, with the running balance.
+        pub async fn list_history(
+            &mut self,
+            request: impl tonic::IntoRequest<super::ListHistoryRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ListHistoryResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.ResourceService/ListHistory",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.ResourceService", "ListHistory"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Holds stock for requirements: for all of them or none, unless part is accepted.
+        pub async fn allocate(
+            &mut self,
+            request: impl tonic::IntoRequest<super::AllocateRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::AllocateResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.ResourceService/Allocate",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.ResourceService", "Allocate"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Issues what is held.
+        pub async fn issue(
+            &mut self,
+            request: impl tonic::IntoRequest<super::IssueRequest>,
+        ) -> std::result::Result<tonic::Response<super::IssueResponse>, tonic::Status> {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.ResourceService/Issue",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.ResourceService", "Issue"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Sets held stock free.
+        pub async fn release(
+            &mut self,
+            request: impl tonic::IntoRequest<super::ReleaseRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ReleaseResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.ResourceService/Release",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.ResourceService", "Release"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Ends plans, so that what is left of them is no longer expected.
+        pub async fn close_plans(
+            &mut self,
+            request: impl tonic::IntoRequest<super::ClosePlansRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ClosePlansResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.ResourceService/ClosePlans",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.ResourceService", "ClosePlans"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Pages through open plans and allocations.
+        pub async fn list_plans(
+            &mut self,
+            request: impl tonic::IntoRequest<super::ListPlansRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ListPlansResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.ResourceService/ListPlans",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.ResourceService", "ListPlans"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Moves stock between two lines, as one atomic pair of events.
+        pub async fn transfer(
+            &mut self,
+            request: impl tonic::IntoRequest<super::TransferRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::TransferResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.ResourceService/Transfer",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.ResourceService", "Transfer"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Undoes an actual event with a linked, opposite one. It can be done once.
+        pub async fn reverse(
+            &mut self,
+            request: impl tonic::IntoRequest<super::ReverseRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ReverseResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.ResourceService/Reverse",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.ResourceService", "Reverse"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Fixes balances at an instant.
+        pub async fn count(
+            &mut self,
+            request: impl tonic::IntoRequest<super::CountRequest>,
+        ) -> std::result::Result<tonic::Response<super::CountResponse>, tonic::Status> {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.ResourceService/Count",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.ResourceService", "Count"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Recomputes balances, plans and shares from the events, a page of lines at a time.
+        pub async fn verify_ledger(
+            &mut self,
+            request: impl tonic::IntoRequest<super::VerifyLedgerRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::VerifyLedgerResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.ResourceService/VerifyLedger",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.ResourceService", "VerifyLedger"));
             self.inner.unary(req, path, codec).await
         }
     }
@@ -6193,6 +8947,82 @@ pub mod resource_service_server {
             tonic::Response<super::ListStockResponse>,
             tonic::Status,
         >;
+        /// Applies the open plans to what is on hand, and finds the first shortfall.
+        async fn get_projection(
+            &self,
+            request: tonic::Request<super::GetProjectionRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::GetProjectionResponse>,
+            tonic::Status,
+        >;
+        /// Pages through a stock line's actual events, with the running balance.
+        async fn list_history(
+            &self,
+            request: tonic::Request<super::ListHistoryRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ListHistoryResponse>,
+            tonic::Status,
+        >;
+        /// Holds stock for requirements: for all of them or none, unless part is accepted.
+        async fn allocate(
+            &self,
+            request: tonic::Request<super::AllocateRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::AllocateResponse>,
+            tonic::Status,
+        >;
+        /// Issues what is held.
+        async fn issue(
+            &self,
+            request: tonic::Request<super::IssueRequest>,
+        ) -> std::result::Result<tonic::Response<super::IssueResponse>, tonic::Status>;
+        /// Sets held stock free.
+        async fn release(
+            &self,
+            request: tonic::Request<super::ReleaseRequest>,
+        ) -> std::result::Result<tonic::Response<super::ReleaseResponse>, tonic::Status>;
+        /// Ends plans, so that what is left of them is no longer expected.
+        async fn close_plans(
+            &self,
+            request: tonic::Request<super::ClosePlansRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ClosePlansResponse>,
+            tonic::Status,
+        >;
+        /// Pages through open plans and allocations.
+        async fn list_plans(
+            &self,
+            request: tonic::Request<super::ListPlansRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ListPlansResponse>,
+            tonic::Status,
+        >;
+        /// Moves stock between two lines, as one atomic pair of events.
+        async fn transfer(
+            &self,
+            request: tonic::Request<super::TransferRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::TransferResponse>,
+            tonic::Status,
+        >;
+        /// Undoes an actual event with a linked, opposite one. It can be done once.
+        async fn reverse(
+            &self,
+            request: tonic::Request<super::ReverseRequest>,
+        ) -> std::result::Result<tonic::Response<super::ReverseResponse>, tonic::Status>;
+        /// Fixes balances at an instant.
+        async fn count(
+            &self,
+            request: tonic::Request<super::CountRequest>,
+        ) -> std::result::Result<tonic::Response<super::CountResponse>, tonic::Status>;
+        /// Recomputes balances, plans and shares from the events, a page of lines at a time.
+        async fn verify_ledger(
+            &self,
+            request: tonic::Request<super::VerifyLedgerRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::VerifyLedgerResponse>,
+            tonic::Status,
+        >;
     }
     /// The stock ledger (ISO 10303-1266).
     #[derive(Debug)]
@@ -6301,7 +9131,7 @@ pub mod resource_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = CommitSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -6345,7 +9175,7 @@ pub mod resource_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = GetSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -6390,7 +9220,7 @@ pub mod resource_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = BatchGetSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -6435,7 +9265,7 @@ pub mod resource_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = ListSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -6481,7 +9311,7 @@ pub mod resource_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = ListReferrersSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -6527,7 +9357,7 @@ pub mod resource_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = ListRevisionsSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -6573,7 +9403,7 @@ pub mod resource_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = WatchSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -6618,7 +9448,7 @@ pub mod resource_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = RecordEventsSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -6669,7 +9499,7 @@ pub mod resource_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = WatchResourceEventsSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -6715,7 +9545,7 @@ pub mod resource_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = GetAvailabilitySvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -6760,7 +9590,501 @@ pub mod resource_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = ListStockSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.ResourceService/GetProjection" => {
+                    #[allow(non_camel_case_types)]
+                    struct GetProjectionSvc<T: ResourceService>(pub Arc<T>);
+                    impl<
+                        T: ResourceService,
+                    > tonic::server::UnaryService<super::GetProjectionRequest>
+                    for GetProjectionSvc<T> {
+                        type Response = super::GetProjectionResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::GetProjectionRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as ResourceService>::get_projection(&inner, request)
+                                    .await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = GetProjectionSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.ResourceService/ListHistory" => {
+                    #[allow(non_camel_case_types)]
+                    struct ListHistorySvc<T: ResourceService>(pub Arc<T>);
+                    impl<
+                        T: ResourceService,
+                    > tonic::server::UnaryService<super::ListHistoryRequest>
+                    for ListHistorySvc<T> {
+                        type Response = super::ListHistoryResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::ListHistoryRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as ResourceService>::list_history(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = ListHistorySvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.ResourceService/Allocate" => {
+                    #[allow(non_camel_case_types)]
+                    struct AllocateSvc<T: ResourceService>(pub Arc<T>);
+                    impl<
+                        T: ResourceService,
+                    > tonic::server::UnaryService<super::AllocateRequest>
+                    for AllocateSvc<T> {
+                        type Response = super::AllocateResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::AllocateRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as ResourceService>::allocate(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = AllocateSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.ResourceService/Issue" => {
+                    #[allow(non_camel_case_types)]
+                    struct IssueSvc<T: ResourceService>(pub Arc<T>);
+                    impl<
+                        T: ResourceService,
+                    > tonic::server::UnaryService<super::IssueRequest> for IssueSvc<T> {
+                        type Response = super::IssueResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::IssueRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as ResourceService>::issue(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = IssueSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.ResourceService/Release" => {
+                    #[allow(non_camel_case_types)]
+                    struct ReleaseSvc<T: ResourceService>(pub Arc<T>);
+                    impl<
+                        T: ResourceService,
+                    > tonic::server::UnaryService<super::ReleaseRequest>
+                    for ReleaseSvc<T> {
+                        type Response = super::ReleaseResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::ReleaseRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as ResourceService>::release(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = ReleaseSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.ResourceService/ClosePlans" => {
+                    #[allow(non_camel_case_types)]
+                    struct ClosePlansSvc<T: ResourceService>(pub Arc<T>);
+                    impl<
+                        T: ResourceService,
+                    > tonic::server::UnaryService<super::ClosePlansRequest>
+                    for ClosePlansSvc<T> {
+                        type Response = super::ClosePlansResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::ClosePlansRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as ResourceService>::close_plans(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = ClosePlansSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.ResourceService/ListPlans" => {
+                    #[allow(non_camel_case_types)]
+                    struct ListPlansSvc<T: ResourceService>(pub Arc<T>);
+                    impl<
+                        T: ResourceService,
+                    > tonic::server::UnaryService<super::ListPlansRequest>
+                    for ListPlansSvc<T> {
+                        type Response = super::ListPlansResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::ListPlansRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as ResourceService>::list_plans(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = ListPlansSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.ResourceService/Transfer" => {
+                    #[allow(non_camel_case_types)]
+                    struct TransferSvc<T: ResourceService>(pub Arc<T>);
+                    impl<
+                        T: ResourceService,
+                    > tonic::server::UnaryService<super::TransferRequest>
+                    for TransferSvc<T> {
+                        type Response = super::TransferResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::TransferRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as ResourceService>::transfer(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = TransferSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.ResourceService/Reverse" => {
+                    #[allow(non_camel_case_types)]
+                    struct ReverseSvc<T: ResourceService>(pub Arc<T>);
+                    impl<
+                        T: ResourceService,
+                    > tonic::server::UnaryService<super::ReverseRequest>
+                    for ReverseSvc<T> {
+                        type Response = super::ReverseResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::ReverseRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as ResourceService>::reverse(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = ReverseSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.ResourceService/Count" => {
+                    #[allow(non_camel_case_types)]
+                    struct CountSvc<T: ResourceService>(pub Arc<T>);
+                    impl<
+                        T: ResourceService,
+                    > tonic::server::UnaryService<super::CountRequest> for CountSvc<T> {
+                        type Response = super::CountResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::CountRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as ResourceService>::count(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = CountSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.ResourceService/VerifyLedger" => {
+                    #[allow(non_camel_case_types)]
+                    struct VerifyLedgerSvc<T: ResourceService>(pub Arc<T>);
+                    impl<
+                        T: ResourceService,
+                    > tonic::server::UnaryService<super::VerifyLedgerRequest>
+                    for VerifyLedgerSvc<T> {
+                        type Response = super::VerifyLedgerResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::VerifyLedgerRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as ResourceService>::verify_ledger(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = VerifyLedgerSvc(inner);
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -6913,7 +10237,7 @@ pub mod task_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.TaskService/Commit",
             );
@@ -6938,7 +10262,7 @@ pub mod task_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.TaskService/Get",
             );
@@ -6962,7 +10286,7 @@ pub mod task_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.TaskService/BatchGet",
             );
@@ -6987,7 +10311,7 @@ pub mod task_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.TaskService/List",
             );
@@ -7012,7 +10336,7 @@ pub mod task_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.TaskService/ListReferrers",
             );
@@ -7037,7 +10361,7 @@ pub mod task_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.TaskService/ListRevisions",
             );
@@ -7062,7 +10386,7 @@ pub mod task_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.TaskService/Watch",
             );
@@ -7087,13 +10411,63 @@ pub mod task_service_client {
                         format!("Service was not ready: {}", e.into()),
                     )
                 })?;
-            let codec = tonic_prost::ProstCodec::default();
+            let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
                 "/muster.v1.TaskService/GetFulfilment",
             );
             let mut req = request.into_request();
             req.extensions_mut()
                 .insert(GrpcMethod::new("muster.v1.TaskService", "GetFulfilment"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Streams the figures of some requirements as they change.
+        pub async fn watch_fulfilment(
+            &mut self,
+            request: impl tonic::IntoRequest<super::WatchFulfilmentRequest>,
+        ) -> std::result::Result<
+            tonic::Response<tonic::codec::Streaming<super::WatchFulfilmentResponse>>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.TaskService/WatchFulfilment",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.TaskService", "WatchFulfilment"));
+            self.inner.server_streaming(req, path, codec).await
+        }
+        /// Compares fulfilment with the ledger's correspondences, a page of requirements at a time.
+        pub async fn verify_fulfilment(
+            &mut self,
+            request: impl tonic::IntoRequest<super::VerifyFulfilmentRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::VerifyFulfilmentResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.TaskService/VerifyFulfilment",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.TaskService", "VerifyFulfilment"));
             self.inner.unary(req, path, codec).await
         }
     }
@@ -7174,6 +10548,28 @@ pub mod task_service_server {
             request: tonic::Request<super::GetFulfilmentRequest>,
         ) -> std::result::Result<
             tonic::Response<super::GetFulfilmentResponse>,
+            tonic::Status,
+        >;
+        /// Server streaming response type for the WatchFulfilment method.
+        type WatchFulfilmentStream: tonic::codegen::tokio_stream::Stream<
+                Item = std::result::Result<super::WatchFulfilmentResponse, tonic::Status>,
+            >
+            + std::marker::Send
+            + 'static;
+        /// Streams the figures of some requirements as they change.
+        async fn watch_fulfilment(
+            &self,
+            request: tonic::Request<super::WatchFulfilmentRequest>,
+        ) -> std::result::Result<
+            tonic::Response<Self::WatchFulfilmentStream>,
+            tonic::Status,
+        >;
+        /// Compares fulfilment with the ledger's correspondences, a page of requirements at a time.
+        async fn verify_fulfilment(
+            &self,
+            request: tonic::Request<super::VerifyFulfilmentRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::VerifyFulfilmentResponse>,
             tonic::Status,
         >;
     }
@@ -7284,7 +10680,7 @@ pub mod task_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = CommitSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -7328,7 +10724,7 @@ pub mod task_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = GetSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -7373,7 +10769,7 @@ pub mod task_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = BatchGetSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -7418,7 +10814,7 @@ pub mod task_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = ListSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -7463,7 +10859,7 @@ pub mod task_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = ListReferrersSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -7508,7 +10904,7 @@ pub mod task_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = ListRevisionsSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -7554,7 +10950,7 @@ pub mod task_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = WatchSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,
@@ -7599,7 +10995,99 @@ pub mod task_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = GetFulfilmentSvc(inner);
-                        let codec = tonic_prost::ProstCodec::default();
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.TaskService/WatchFulfilment" => {
+                    #[allow(non_camel_case_types)]
+                    struct WatchFulfilmentSvc<T: TaskService>(pub Arc<T>);
+                    impl<
+                        T: TaskService,
+                    > tonic::server::ServerStreamingService<
+                        super::WatchFulfilmentRequest,
+                    > for WatchFulfilmentSvc<T> {
+                        type Response = super::WatchFulfilmentResponse;
+                        type ResponseStream = T::WatchFulfilmentStream;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::ResponseStream>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::WatchFulfilmentRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as TaskService>::watch_fulfilment(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = WatchFulfilmentSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.server_streaming(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.TaskService/VerifyFulfilment" => {
+                    #[allow(non_camel_case_types)]
+                    struct VerifyFulfilmentSvc<T: TaskService>(pub Arc<T>);
+                    impl<
+                        T: TaskService,
+                    > tonic::server::UnaryService<super::VerifyFulfilmentRequest>
+                    for VerifyFulfilmentSvc<T> {
+                        type Response = super::VerifyFulfilmentResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::VerifyFulfilmentRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as TaskService>::verify_fulfilment(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = VerifyFulfilmentSvc(inner);
+                        let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
                                 accept_compression_encodings,

@@ -54,7 +54,8 @@ static TO_TYPE_OF_PERSON_ITEM_SELECT: Target = Target { name: "type_of_person_it
 
 static VALUES_OF_LOGICAL: &[(&str, i32)] = &[("LOGICAL_TRUE", 1), ("LOGICAL_FALSE", 2), ("LOGICAL_UNKNOWN", 3)];
 static VALUES_OF_EVENT_STATUS: &[(&str, i32)] = &[("EVENT_STATUS_ACTUAL", 1), ("EVENT_STATUS_PLANNED", 2)];
-static VALUES_OF_CONTRIBUTION: &[(&str, i32)] = &[("CONTRIBUTION_ISSUED", 1), ("CONTRIBUTION_RECEIVED", 2), ("CONTRIBUTION_INCOMING", 3), ("CONTRIBUTION_PLANNED", 4)];
+static VALUES_OF_CONTRIBUTION: &[(&str, i32)] = &[("CONTRIBUTION_ISSUED", 1), ("CONTRIBUTION_RECEIVED", 2), ("CONTRIBUTION_INCOMING", 3), ("CONTRIBUTION_PLANNED", 4), ("CONTRIBUTION_ALLOCATED", 5), ("CONTRIBUTION_ISSUE_REVERSED", 6), ("CONTRIBUTION_RECEIPT_REVERSED", 7)];
+static VALUES_OF_PLAN_STATE: &[(&str, i32)] = &[("PLAN_STATE_OPEN", 1), ("PLAN_STATE_REALIZED", 2), ("PLAN_STATE_REPLACED", 3), ("PLAN_STATE_CLOSED", 4), ("PLAN_STATE_EXPIRED", 5)];
 
 static FIELDS_OF_REQUIREMENT_SHARE: &[Field] = &[
     Field { name: "requirement", attribute: None, kind: Kind::Reference(&TO_REQUIRED_RESOURCE), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
@@ -354,6 +355,23 @@ pub static CONDITION_RELATIONSHIP: EntityType = EntityType {
     ],
 };
 
+pub static CONVERSION_BASED_UNIT: EntityType = EntityType {
+    name: "Conversion_based_unit",
+    field_name: "conversion_based_unit",
+    collection: "unit",
+    owner: Some(Service::Catalog),
+    lineage: &["Unit", "Conversion_based_unit"],
+    history: false,
+    empty: || Entity::ConversionBasedUnit(Default::default()),
+    fields: &[
+        Field { name: "name", attribute: Some("name"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "si_unit", attribute: Some("si_unit"), kind: Kind::Boolean, list: None, required: false, defaulted: true, access: Access::Mutable, local: false },
+        Field { name: "conversion_factor", attribute: Some("conversion_factor"), kind: Kind::Quantity, list: None, required: true, defaulted: false, access: Access::Immutable, local: false },
+        Field { name: "item", attribute: None, kind: Kind::Reference(&TO_RESOURCE_ITEM), list: None, required: false, defaulted: false, access: Access::Immutable, local: false },
+        Field { name: "standard_factor", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
+    ],
+};
+
 pub static DECISION_POINT: EntityType = EntityType {
     name: "Decision_point",
     field_name: "decision_point",
@@ -390,6 +408,17 @@ pub static DECREASING_RESOURCE_EVENT: EntityType = EntityType {
         Field { name: "status", attribute: None, kind: Kind::Enum(VALUES_OF_EVENT_STATUS), list: None, required: false, defaulted: true, access: Access::Mutable, local: false },
         Field { name: "time", attribute: None, kind: Kind::Time, list: None, required: false, defaulted: true, access: Access::Mutable, local: false },
         Field { name: "requirements", attribute: None, kind: Kind::Part(FIELDS_OF_REQUIREMENT_SHARE), list: Some(Bounds { min: 0, max: None, unique: false, ordered: true }), required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "realizes", attribute: None, kind: Kind::Reference(&TO_RESOURCE_EVENT), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "replaces", attribute: None, kind: Kind::Reference(&TO_RESOURCE_EVENT), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "closes", attribute: None, kind: Kind::Reference(&TO_RESOURCE_EVENT), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "reverses", attribute: None, kind: Kind::Reference(&TO_RESOURCE_EVENT), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "counterpart", attribute: None, kind: Kind::Reference(&TO_RESOURCE_EVENT), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "counted", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "allocation", attribute: None, kind: Kind::Flag, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "expire_time", attribute: None, kind: Kind::Time, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "corrects", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
+        Field { name: "plan_state", attribute: None, kind: Kind::Enum(VALUES_OF_PLAN_STATE), list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
+        Field { name: "open_quantity", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
         Field { name: "line_quantity", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
         Field { name: "on_hand", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
         Field { name: "item", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
@@ -507,6 +536,17 @@ pub static INCREASING_RESOURCE_EVENT: EntityType = EntityType {
         Field { name: "status", attribute: None, kind: Kind::Enum(VALUES_OF_EVENT_STATUS), list: None, required: false, defaulted: true, access: Access::Mutable, local: false },
         Field { name: "time", attribute: None, kind: Kind::Time, list: None, required: false, defaulted: true, access: Access::Mutable, local: false },
         Field { name: "requirements", attribute: None, kind: Kind::Part(FIELDS_OF_REQUIREMENT_SHARE), list: Some(Bounds { min: 0, max: None, unique: false, ordered: true }), required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "realizes", attribute: None, kind: Kind::Reference(&TO_RESOURCE_EVENT), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "replaces", attribute: None, kind: Kind::Reference(&TO_RESOURCE_EVENT), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "closes", attribute: None, kind: Kind::Reference(&TO_RESOURCE_EVENT), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "reverses", attribute: None, kind: Kind::Reference(&TO_RESOURCE_EVENT), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "counterpart", attribute: None, kind: Kind::Reference(&TO_RESOURCE_EVENT), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "counted", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "allocation", attribute: None, kind: Kind::Flag, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "expire_time", attribute: None, kind: Kind::Time, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "corrects", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
+        Field { name: "plan_state", attribute: None, kind: Kind::Enum(VALUES_OF_PLAN_STATE), list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
+        Field { name: "open_quantity", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
         Field { name: "line_quantity", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
         Field { name: "on_hand", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
         Field { name: "item", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
@@ -526,6 +566,7 @@ pub static LOCATION: EntityType = EntityType {
         Field { name: "name", attribute: Some("name"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "description", attribute: Some("description"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "alternative_location_representations", attribute: Some("alternative_location_representations"), kind: Kind::Reference(&TO_LOCATION_REPRESENTATION), list: Some(Bounds { min: 0, max: None, unique: true, ordered: false }), required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "parent", attribute: None, kind: Kind::Reference(&TO_LOCATION), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -579,6 +620,9 @@ pub static MANAGED_RESOURCE_BY_REFERENCE: EntityType = EntityType {
         Field { name: "unit", attribute: None, kind: Kind::Unit, list: None, required: true, defaulted: false, access: Access::Immutable, local: false },
         Field { name: "allow_negative", attribute: None, kind: Kind::Flag, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "lot", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Immutable, local: false },
+        Field { name: "serial_number", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Immutable, local: false },
+        Field { name: "expire_time", attribute: None, kind: Kind::Time, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "precision", attribute: None, kind: Kind::Integer, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -599,6 +643,9 @@ pub static MANAGED_RESOURCE_BY_RESOURCE_ITEM: EntityType = EntityType {
         Field { name: "unit", attribute: None, kind: Kind::Unit, list: None, required: true, defaulted: false, access: Access::Immutable, local: false },
         Field { name: "allow_negative", attribute: None, kind: Kind::Flag, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "lot", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Immutable, local: false },
+        Field { name: "serial_number", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Immutable, local: false },
+        Field { name: "expire_time", attribute: None, kind: Kind::Time, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "precision", attribute: None, kind: Kind::Integer, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -945,6 +992,8 @@ pub static RESOURCE_EVENT_CORRESPONDENCE_RELATIONSHIP: EntityType = EntityType {
         Field { name: "line_quantity", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
         Field { name: "resource", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
         Field { name: "time", attribute: None, kind: Kind::Time, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
+        Field { name: "realized_quantity", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
+        Field { name: "open_quantity", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
     ],
 };
 
@@ -961,6 +1010,7 @@ pub static RESOURCE_EVENT_RELATIONSHIP: EntityType = EntityType {
         Field { name: "description", attribute: Some("description"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "relating", attribute: Some("relating"), kind: Kind::Reference(&TO_RESOURCE_EVENT), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "related", attribute: Some("related"), kind: Kind::Reference(&TO_RESOURCE_EVENT), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "quantity", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
     ],
 };
 
@@ -1501,20 +1551,21 @@ entities! {
     ConditionEvaluationParameter CONDITION_EVALUATION_PARAMETER [name description condition_evaluation evaluation_parameter]
     ConditionParameter CONDITION_PARAMETER [name description condition parameter]
     ConditionRelationship CONDITION_RELATIONSHIP [name description relating_condition related_condition]
+    ConversionBasedUnit CONVERSION_BASED_UNIT [name si_unit conversion_factor item standard_factor]
     DecisionPoint DECISION_POINT [name description consequence purpose condition true_case_element false_case_element unknown_case_element]
-    DecreasingResourceEvent DECREASING_RESOURCE_EVENT [name description quantity resource status time requirements line_quantity on_hand item location]
+    DecreasingResourceEvent DECREASING_RESOURCE_EVENT [name description quantity resource status time requirements realizes replaces closes reverses counterpart counted allocation expire_time corrects plan_state open_quantity line_quantity on_hand item location]
     ElementConstraint ELEMENT_CONSTRAINT [name description relating_method related_method applies_in]
     EndTask END_TASK [name description consequence purpose]
     ExitLoop EXIT_LOOP [name description consequence purpose]
     ExperienceType EXPERIENCE_TYPE [name description consists_of]
     ExperienceTypeRelationship EXPERIENCE_TYPE_RELATIONSHIP [compound_experience component_experience]
     IdentificationAssignment IDENTIFICATION_ASSIGNMENT [identifier role description items]
-    IncreasingResourceEvent INCREASING_RESOURCE_EVENT [name description quantity resource status time requirements line_quantity on_hand item location]
-    Location LOCATION [name description alternative_location_representations]
+    IncreasingResourceEvent INCREASING_RESOURCE_EVENT [name description quantity resource status time requirements realizes replaces closes reverses counterpart counted allocation expire_time corrects plan_state open_quantity line_quantity on_hand item location]
+    Location LOCATION [name description alternative_location_representations parent]
     LocationRelationship LOCATION_RELATIONSHIP [name description relating related]
     LoopingElement LOOPING_ELEMENT [name description consequence purpose repeated_element]
-    ManagedResourceByReference MANAGED_RESOURCE_BY_REFERENCE [name description quantity item location unit allow_negative lot]
-    ManagedResourceByResourceItem MANAGED_RESOURCE_BY_RESOURCE_ITEM [name description quantity item location unit allow_negative lot]
+    ManagedResourceByReference MANAGED_RESOURCE_BY_REFERENCE [name description quantity item location unit allow_negative lot serial_number expire_time precision]
+    ManagedResourceByResourceItem MANAGED_RESOURCE_BY_RESOURCE_ITEM [name description quantity item location unit allow_negative lot serial_number expire_time precision]
     ManagedResourceRelationship MANAGED_RESOURCE_RELATIONSHIP [name description relating related]
     Product PRODUCT [id name description]
     ProductBasedLocationIdentification PRODUCT_BASED_LOCATION_IDENTIFICATION [location_identification location_name referenced_product]
@@ -1536,8 +1587,8 @@ entities! {
     RequiredResourceRequirement REQUIRED_RESOURCE_REQUIREMENT [item resource_requirement]
     Requirement REQUIREMENT [id name description]
     RequirementVersion REQUIREMENT_VERSION [id description of_product]
-    ResourceEventCorrespondenceRelationship RESOURCE_EVENT_CORRESPONDENCE_RELATIONSHIP [name description relating related quantity contribution line_quantity resource time]
-    ResourceEventRelationship RESOURCE_EVENT_RELATIONSHIP [name description relating related]
+    ResourceEventCorrespondenceRelationship RESOURCE_EVENT_CORRESPONDENCE_RELATIONSHIP [name description relating related quantity contribution line_quantity resource time realized_quantity open_quantity]
+    ResourceEventRelationship RESOURCE_EVENT_RELATIONSHIP [name description relating related quantity]
     ResourceGroupRelationship RESOURCE_GROUP_RELATIONSHIP [name description relating related quantity]
     ResourceItem RESOURCE_ITEM [name description]
     ResourceItemAssignment RESOURCE_ITEM_ASSIGNMENT [assigned_resource item]
@@ -1596,6 +1647,9 @@ view! {
         unit: String,
         allow_negative: bool,
         lot: Option<String>,
+        serial_number: Option<String>,
+        expire_time: Option<prost_types::Timestamp>,
+        precision: Option<i64>,
     }
 }
 
@@ -1610,6 +1664,17 @@ view! {
         status: i32,
         time: Option<prost_types::Timestamp>,
         requirements: Vec<RequirementShare>,
+        realizes: Option<String>,
+        replaces: Option<String>,
+        closes: Option<String>,
+        reverses: Option<String>,
+        counterpart: Option<String>,
+        counted: Option<Quantity>,
+        allocation: bool,
+        expire_time: Option<prost_types::Timestamp>,
+        corrects: Option<String>,
+        plan_state: i32,
+        open_quantity: Option<Quantity>,
         line_quantity: Option<Quantity>,
         on_hand: Option<Quantity>,
         item: String,

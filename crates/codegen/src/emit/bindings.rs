@@ -28,8 +28,11 @@ pub fn bindings(root: &Path, generated: &Files) -> Result<Files> {
 
     // Each service's record messages have the wire form of the general ones. Giving them the same
     // Rust types lets one engine serve all five with nothing to convert.
-    let mut builder =
-        tonic_prost_build::configure().build_transport(false).emit_rerun_if_changed(false).btree_map(".");
+    let mut builder = tonic_prost_build::configure()
+        .build_transport(false)
+        .emit_rerun_if_changed(false)
+        .btree_map(".")
+        .codec_path("crate::codec::Codec");
     let services = descriptors.file.iter().flat_map(|file| &file.service);
     for service in services.map(|service| service.name()) {
         let record = format!(".muster.v1.{}Record", service.trim_end_matches("Service"));
@@ -42,7 +45,9 @@ pub fn bindings(root: &Path, generated: &Files) -> Result<Files> {
                 .extern_path(format!(".muster.v1.{service}{message}"), format!("crate::v1::{message}"));
         }
     }
-    builder.out_dir(scratch.path()).compile_fds(descriptors)?;
+    let mut config = prost_build::Config::new();
+    config.enable_type_names();
+    builder.out_dir(scratch.path()).compile_fds_with_config(descriptors, config)?;
 
     Ok(Files::from([
         ("crates/api/src/generated/muster.v1.rs".into(), fs::read(scratch.path().join("muster.v1.rs"))?),

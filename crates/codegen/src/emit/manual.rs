@@ -59,7 +59,7 @@ pub fn units_page() -> String {
     format!(
         "<!-- {NOTICE} -->\n\n# Units\n\nA quantity's unit is one of these UN/ECE Rec 20 codes, or an alias. Answers give the code. Case \
          matters:\n`KG` and `PA` are refused, because Rec 20 once gave them to keg and packet.\n\n\
-         Units of one dimension convert by these exact factors, which Rec 20 itself prints rounded.\n\n\
+         Units of one dimension convert by these exact factors, which Rec 20 itself prints rounded.\nA [custom unit](stock.md#units) is named by its reference, `unit/<key>`.\n\n\
          | Dimension | Code | Name | Aliases | Size |\n| --- | --- | --- | --- | --- |\n{rows}"
     )
 }

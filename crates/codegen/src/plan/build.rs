@@ -1,6 +1,6 @@
 //! Builds the plan, refusing a mapping that does not fit the EXPRESS.
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use heck::ToUpperCamelCase;
 use muster_express::{Entity, Model};
 
@@ -79,10 +79,13 @@ impl<'a> Builder<'a> {
 
     fn record(&mut self, entity: &'a Entity) -> Result<Record> {
         let lineage = self.model.lineage(entity)?;
-        if lineage.iter().any(|entity| {
-            !(entity.rules.is_empty() && entity.derived.is_empty() && entity.inverse.is_empty())
-        }) {
-            bail!("WHERE, UNIQUE, DERIVE and INVERSE clauses would not be enforced");
+        for Entity { name, rules, derived, inverse, .. } in &lineage {
+            let rules_hold = rules.is_empty()
+                || self.mapping.entity.get(&name.text).is_some_and(|settings| settings.rules_hold);
+            ensure!(
+                rules_hold && derived.is_empty() && inverse.is_empty(),
+                "WHERE, UNIQUE, DERIVE and INVERSE clauses would not be enforced"
+            );
         }
         let lineage: Vec<_> = lineage.iter().map(|entity| entity.name.text.clone()).collect();
         let mapping = self.mapping;

@@ -1,12 +1,12 @@
 //! Runs the ledger's own arithmetic over the stored events plus the file's.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use anyhow::Result;
 use muster_api::client::Client;
-use muster_api::entities::ResourceEvent;
-use muster_api::v1::{EventInput, EventStatus, ListRequest, Quantity};
-use muster_api::{Entity, Error, Service, limits, time};
+use muster_api::v1::{Direction, EventInput, ListHistoryRequest, ListPlansRequest, Quantity};
+use muster_api::{Units, limits, time};
+use muster_ledger::Entry;
 use muster_quantity::Decimal;
 
 use super::plan::{Line, Lines};
@@ -15,36 +15,127 @@ use crate::Problems;
 
 pub const EVENTS_PER_REQUEST: usize = 1_000;
 
-async fn stored_movements(client: &Client, line: &Line) -> Result<Vec<muster_ledger::Movement>> {
+/// What a line has already, as far as new rows could disturb it.
+#[derive(Default)]
+struct Stored {
+    /// The balance before `later`.
+    opening: Decimal,
+    later: Vec<Entry>,
+    /// What is held, by requirement.
+    held: HashMap<String, Decimal>,
+}
+
+async fn stored(client: &Client, line: &Line, from_ns: i64) -> Result<Stored> {
+    let (mut stored, mut client, resource, page_size) =
+        (Stored::default(), client.resource(), line.reference.clone(), limits::PAGE as i32);
     if !line.exists {
-        return Ok(Vec::new());
+        return Ok(stored);
     }
-    let filter = [("resource".to_owned(), line.reference.clone())].into();
-    let mut movements = Vec::new();
-    for entity in client
-        .list_all(
-            Service::Resource,
-            ListRequest { entity: "resource_event".into(), filter, ..Default::default() },
-        )
-        .await?
-    {
-        let event = ResourceEvent::of(&entity).unwrap_or_default();
-        if let (Some(time), Some(quantity), true) =
-            (event.time, event.line_quantity, event.status == EventStatus::Actual as i32)
-        {
-            let change = if matches!(entity, Entity::IncreasingResourceEvent(_)) {
-                quantity.amount()?
-            } else {
-                -quantity.amount()?
-            };
-            movements.push(muster_ledger::Movement {
-                time_ns: time::saturating_ns(&time),
-                event: String::new(),
+    let mut request = Some(ListHistoryRequest {
+        resource: resource.clone(),
+        newest_first: true,
+        page_size: 16,
+        ..Default::default()
+    });
+    'history: while let Some(asked) = request.take() {
+        let page = client.list_history(asked.clone()).await?.into_inner();
+        for entry in page.entries {
+            let (event, balance) =
+                (entry.event.unwrap_or_default(), Quantity::total(entry.balance.as_ref())?);
+            let (time_ns, amount) = (
+                time::saturating_ns(&event.time.unwrap_or_default()),
+                Quantity::total(event.quantity.as_ref())?,
+            );
+            if time_ns < from_ns {
+                stored.opening = balance;
+                break 'history;
+            }
+            let change = if event.direction() == Direction::Increase { amount } else { -amount };
+            let counted = event.counted.as_ref().map(Quantity::amount).transpose()?;
+            stored.later.push(Entry {
+                time_ns,
+                sequence: 0,
+                event: event.key,
                 change,
+                balance,
+                counted,
+                record_ns: 0,
             });
         }
+        request = (!page.next_page_token.is_empty()).then_some(ListHistoryRequest {
+            page_token: page.next_page_token,
+            page_size,
+            ..asked
+        });
     }
-    Ok(movements)
+    stored.later.reverse();
+
+    let mut request =
+        Some(ListPlansRequest { resource, allocations_only: true, page_size, ..Default::default() });
+    while let Some(asked) = request.take() {
+        let page = client.list_plans(asked.clone()).await?.into_inner();
+        for plan in page.plans {
+            let requirement =
+                plan.event.unwrap_or_default().requirements.pop().unwrap_or_default().requirement;
+            *stored.held.entry(requirement).or_default() += Quantity::total(plan.open.as_ref())?;
+        }
+        request = (!page.next_page_token.is_empty())
+            .then_some(ListPlansRequest { page_token: page.next_page_token, ..asked });
+    }
+    Ok(stored)
+}
+
+fn check(
+    line: &Line,
+    mut stored: Stored,
+    rows: &[&Movement],
+    units: &Units,
+    problems: &mut Problems,
+) -> Result<()> {
+    let (unit, precision) =
+        (units.get(&line.fields.unit)?, line.fields.precision.and_then(|places| places.try_into().ok()));
+    let available_before =
+        stored.later.last().map_or(stored.opening, |last| last.balance) - stored.held.values().copied().sum();
+    let mut movements = Vec::new();
+    for row in rows {
+        match muster_ledger::convert(row.change, units.get(&row.unit)?, unit, precision) {
+            Ok(_) if row.planned => {}
+            Ok(change) => {
+                if let Some(held) = stored.held.get_mut(&row.requirement).filter(|_| change.is_negative()) {
+                    *held = (*held + change).max(Decimal::ZERO);
+                }
+                movements.push(muster_ledger::Movement {
+                    time_ns: row.time_ns,
+                    event: row.place.to_string(),
+                    change,
+                    counted: None,
+                });
+            }
+            Err(error) => {
+                problems.add(&row.place, format!("unit: {} is kept in {unit}: {error}", line.reference))
+            }
+        }
+    }
+    let posted = muster_ledger::post(stored.opening, &stored.later, movements, 0, 0);
+    let held: Decimal = stored.held.values().copied().sum();
+    if let Some(shortfall) = posted.shortfall.filter(|_| !line.fields.allow_negative) {
+        let (short, time) = (Quantity::new(shortfall.amount, unit), time::from_ns(shortfall.time_ns));
+        let advice = if line.exists { "" } else { "; add its opening balance, or use --allow-negative" };
+        problems
+            .add(shortfall.event, format!("{} would be short by {short} at {time}{advice}", line.reference));
+    } else if let Some(last) = rows
+        .last()
+        .filter(|_| held.is_positive() && posted.closing - held < available_before.min(Decimal::ZERO))
+    {
+        problems.add(
+            &last.place,
+            format!(
+                "{} would have less than the {held} {unit} that is held for requirements",
+                line.reference
+            ),
+        );
+    }
+    Ok(())
 }
 
 /// Checks every balance, and cuts `rows`, which are sorted by time, into requests.
@@ -52,55 +143,26 @@ pub async fn order(
     client: &Client,
     rows: &[Movement],
     lines: &Lines,
+    units: &Units,
     problems: &mut Problems,
 ) -> Result<Vec<Vec<EventInput>>> {
     let mut by_line: BTreeMap<&Stock, Vec<&Movement>> = BTreeMap::new();
     for row in rows {
         by_line.entry(&row.stock).or_default().push(row);
     }
-    let mut backdated = HashSet::new();
+    let mut constrained = HashSet::new();
     for (stock, rows) in by_line {
-        let line = &lines[stock];
-        let stored = muster_ledger::post(Decimal::ZERO, &[], stored_movements(client, line).await?, 0, 0);
-        if stored.entries.last().is_some_and(|last| last.time_ns > rows[0].time_ns) {
-            backdated.insert(stock);
+        let stored = stored(client, &lines[stock], rows[0].time_ns).await?;
+        if !stored.held.is_empty() || stored.later.last().is_some_and(|last| last.time_ns > rows[0].time_ns) {
+            constrained.insert(stock);
         }
-        let mut movements = Vec::new();
-        for row in rows {
-            match row.unit.convert(row.change, Quantity::standard_unit(&line.fields.unit)?) {
-                Ok(_) if row.planned => {}
-                Ok(change) => movements.push(muster_ledger::Movement {
-                    time_ns: row.time_ns,
-                    event: row.place.to_string(),
-                    change,
-                }),
-                Err(error) => problems.add(
-                    &row.place,
-                    format!(
-                        "unit: {} is kept in {}: {}",
-                        line.reference,
-                        line.fields.unit,
-                        Error::from(error)
-                    ),
-                ),
-            }
-        }
-        let posted = muster_ledger::post(Decimal::ZERO, &stored.entries, movements, stored.next_sequence, 0);
-        if let Some(shortfall) = posted.shortfall.filter(|_| !line.fields.allow_negative) {
-            let (short, time) =
-                (Quantity::new(shortfall.amount, &line.fields.unit), time::from_ns(shortfall.time_ns));
-            let advice = if line.exists { "" } else { "; add its opening balance, or use --allow-negative" };
-            problems.add(
-                shortfall.event,
-                format!("{} would be short by {short} at {time}{advice}", line.reference),
-            );
-        }
+        check(&lines[stock], stored, &rows, units, problems)?;
     }
 
-    // The server checks each request alone. Where a line has later events, no prefix of the file
-    // may lower its balance below the final one, so its increases go first.
+    // The server checks each request alone. Where a line has later events or held stock, no prefix
+    // of the file may lower its balance below the final one, so its increases go first.
     let (first, rest): (Vec<_>, Vec<_>) =
-        rows.iter().partition(|row| row.change.is_positive() && backdated.contains(&row.stock));
+        rows.iter().partition(|row| row.change.is_positive() && constrained.contains(&row.stock));
     let requests = [first, rest].into_iter().flat_map(|rows| requests(&rows));
     Ok(requests
         .map(|rows| rows.iter().map(|row| row.input(&lines[&row.stock].reference)).collect())

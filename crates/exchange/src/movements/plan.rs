@@ -7,9 +7,9 @@ use anyhow::Result;
 use muster_api::client::Client;
 use muster_api::entities::{ManagedResource, RequiredResource};
 use muster_api::v1::{
-    ListRequest, Location, ManagedResourceByResourceItem, Quantity, RecordEventsRequest, ResourceItem,
+    ListRequest, Location, ManagedResourceByResourceItem, RecordEventsRequest, ResourceItem,
 };
-use muster_api::{Entity, Error, Service, limits, reference};
+use muster_api::{Entity, Error, Service, Units, limits, reference};
 use tonic::Code;
 use tonic_types::StatusExt;
 
@@ -43,9 +43,10 @@ impl Movements {
         let (old, new): (Vec<_>, Vec<_>) =
             rows.into_iter().partition(|row| recorded.contains_key(&event(row)));
         check_unchanged(client, &old, &lines, &mut problems).await?;
-        check_requirements(client, &new, &mut problems).await?;
+        let units = check_units_and_requirements(client, &new, &lines, &mut problems).await?;
+        problems.check()?;
         plan.already_recorded = old.len();
-        plan.requests = balances::order(client, &new, &lines, &mut problems).await?;
+        plan.requests = balances::order(client, &new, &lines, &units, &mut problems).await?;
         problems.check()?;
         Ok(plan)
     }
@@ -132,7 +133,7 @@ async fn find_lines(
             item: stock.item.clone(),
             location: Some(stock.location.clone()),
             lot: Some(stock.lot.clone()).filter(|lot| !lot.is_empty()),
-            unit: row.unit.code().to_owned(),
+            unit: row.unit.clone(),
             allow_negative,
             ..ManagedResource::default()
         });
@@ -210,24 +211,50 @@ async fn check_unchanged(
     Ok(())
 }
 
-async fn check_requirements(client: &Client, rows: &[Movement], problems: &mut Problems) -> Result<()> {
-    let linked = || rows.iter().filter(|row| !row.requirement.is_empty());
-    let found = remote::find(client, Service::Task, linked().map(|row| row.requirement.clone())).await?;
-    for row in linked() {
-        let check = || {
-            let requirement =
-                found.get(&row.requirement).ok_or_else(|| Error::not_found(&row.requirement))?;
-            if requirement.is_archived() {
-                return Err(Error::invalid(format!("{} is archived", row.requirement)));
-            }
-            match RequiredResource::of(requirement).and_then(|requirement| requirement.required_quantity) {
-                Some(required) => Ok(row.unit.check_compatible(Quantity::standard_unit(&required.unit)?)?),
-                None => Ok(()),
-            }
-        };
-        if let Err(error) = check() {
-            problems.add(&row.place, error.at("requirement"));
+/// Returns every unit that the rows, their lines and their requirements use.
+async fn check_units_and_requirements(
+    client: &Client,
+    rows: &[Movement],
+    lines: &Lines,
+    problems: &mut Problems,
+) -> Result<Units> {
+    let named: Vec<_> = rows
+        .iter()
+        .map(|row| row.requirement.clone())
+        .filter(|requirement| !requirement.is_empty())
+        .collect();
+    let mut found = remote::find(client, Service::Task, named).await?;
+    let required_unit =
+        |requirement: &Entity| Some(RequiredResource::of(requirement)?.required_quantity?.unit);
+    let codes =
+        rows.iter().map(|row| row.unit.clone()).chain(lines.values().map(|line| line.fields.unit.clone()));
+    let custom: Vec<_> =
+        codes.chain(found.values().filter_map(required_unit)).filter(|code| Units::is_custom(code)).collect();
+    found.extend(remote::find(client, Service::Catalog, custom).await?);
+    let mut units = Units::default();
+    found.values().try_for_each(|entity| units.add(entity))?;
+
+    let live = |reference: &String| match found.get(reference) {
+        Some(entity) if entity.is_archived() => Err(Error::invalid(format!("{reference} is archived"))),
+        entity => entity.ok_or_else(|| Error::not_found(reference)),
+    };
+    let check = |row: &Movement| {
+        if Units::is_custom(&row.unit) {
+            live(&row.unit).map_err(|error| error.at("unit"))?;
+        }
+        let unit = units.for_item(&row.unit, &row.stock.item).map_err(|error| error.at("unit"))?;
+        let requirement = (!row.requirement.is_empty()).then(|| live(&row.requirement)).transpose();
+        match requirement.map_err(|error| error.at("requirement"))?.and_then(required_unit) {
+            Some(required) => unit
+                .check_compatible(units.get(&required)?)
+                .map_err(|error| Error::from(error).at("requirement")),
+            None => Ok(()),
+        }
+    };
+    for row in rows {
+        if let Err(error) = check(row) {
+            problems.add(&row.place, error);
         }
     }
-    Ok(())
+    Ok(units)
 }

@@ -6,7 +6,7 @@ use anyhow::Result;
 use muster_api::v1::{Direction, EventInput, EventStatus, Quantity};
 use muster_api::{Error, limits, quoted, reference, time};
 use muster_ledger::{FUTURE_TOLERANCE_NS, TIME_RANGE_NS};
-use muster_quantity::{Decimal, Unit};
+use muster_quantity::Decimal;
 use sha2::{Digest, Sha256};
 
 use crate::table::{self, Place, Row, Shape};
@@ -32,7 +32,7 @@ pub struct Movement {
     pub stock: Stock,
     pub time_ns: i64,
     pub change: Decimal,
-    pub unit: &'static Unit,
+    pub unit: String,
     pub name: String,
     pub planned: bool,
     pub requirement: String,
@@ -83,7 +83,7 @@ impl Movement {
             resource: line.to_owned(),
             direction: if self.change.is_negative() { Direction::Decrease } else { Direction::Increase }
                 .into(),
-            quantity: Some(Quantity::new(self.change.abs(), self.unit)),
+            quantity: Some(Quantity::new(self.change.abs(), &self.unit)),
             time: Some(time::from_ns(self.time_ns)),
             status: if self.planned { EventStatus::Planned } else { EventStatus::Unspecified }.into(),
             name: self.name.clone(),
@@ -121,7 +121,7 @@ fn movement(row: &Row<'_>) -> Result<Movement, Error> {
         change: cell(row, "quantity", |text| {
             text.parse().map_err(|error| Error::invalid(format!("{} {error}", quoted(text))))
         })?,
-        unit: cell(row, "unit", Quantity::standard_unit)?,
+        unit: cell(row, "unit", Quantity::unit_code)?,
         name: cell(row, "name", |text| match text.len() {
             0..=limits::TEXT_BYTES => Ok(text.to_owned()),
             _ => Err(Error::invalid(format!("is longer than {} bytes", limits::TEXT_BYTES))),

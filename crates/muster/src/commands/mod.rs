@@ -1,9 +1,15 @@
-//! A module for each command. Its `Args` carry the help text and run it.
+//! The commands. Each is a struct of its arguments, which carries its help text and runs it.
 
 pub mod call;
 pub mod demo;
+pub mod fulfilment;
 pub mod import;
+mod ledger;
 pub mod list;
+pub mod movements;
+pub mod plans;
 pub mod serve;
 pub mod stock;
+pub mod unit;
+pub mod verify;
 pub mod watch;

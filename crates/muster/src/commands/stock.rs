@@ -1,67 +1,263 @@
-use anyhow::Result;
-use muster_api::limits;
-use muster_api::v1::{ListStockRequest, Quantity, StockLevel};
+//! Commands that ask about stock.
 
-use crate::cli::reference;
-use crate::connection::Connection;
-use crate::output::Output;
-use crate::when::Zone;
+use anyhow::Result;
+use muster_api::client::all_pages;
+use muster_api::v1::{
+    GetAvailabilityRequest, GetProjectionRequest, ListHistoryRequest, ListStockRequest, StockLevel,
+};
+
+use super::ledger::{self, Common, Scope, key, time, unit, value};
+use crate::output::note;
+
+#[derive(clap::Args)]
+pub struct When {
+    /// The instant to ask about; a date or a month means its end [default: now]
+    #[arg(long, value_name = "TIME")]
+    at: Option<String>,
+    /// Count only what had been recorded by then
+    #[arg(long, value_name = "TIME")]
+    known_at: Option<String>,
+}
 
 /// Show what is in stock, by item, location and lot
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  muster stock --at 2026-03-31 --format csv")]
-pub struct Args {
-    /// The instant to ask about; a date or a month means its end [default: now]
-    #[arg(long, value_name = "TIME")]
-    at: Option<String>,
+pub struct Stock {
+    #[command(flatten)]
+    when: When,
     /// Only this item
     #[arg(long, value_name = "KEY", default_value = "", hide_default_value = true)]
     item: String,
-    /// Only this location
+    /// Only at or under this location
     #[arg(long, value_name = "KEY", default_value = "", hide_default_value = true)]
     location: String,
     #[command(flatten)]
-    zone: Zone,
-    #[command(flatten)]
-    output: Output,
-    #[command(flatten)]
-    connection: Connection,
+    common: Common,
 }
 
-impl Args {
+impl Stock {
     pub async fn run(self) -> Result<()> {
-        let mut request = ListStockRequest {
-            item: reference("resource_item", &self.item),
-            location: reference("location", &self.location),
-            time: self.zone.end_of(self.at.as_deref())?,
-            page_size: limits::PAGE as i32,
-            ..ListStockRequest::default()
-        };
-        let (mut client, mut rows) = (self.connection.open().await?.resource(), Vec::new());
-        loop {
-            let page = client.list_stock(request.clone()).await?.into_inner();
-            rows.extend(page.lines.into_iter().map(row));
-            request.page_token = page.next_page_token;
-            if request.page_token.is_empty() {
-                break;
+        let Common { zone, output, connection } = &self.common;
+        let (time, known_time) =
+            (zone.end_of(self.when.at.as_deref())?, zone.end_of(self.when.known_at.as_deref())?);
+        let client = connection.open().await?;
+        let lines = all_pages(|page_size, page_token| {
+            let (item, location) = (ledger::item(&self.item), ledger::location(&self.location));
+            let (mut client, request) = (
+                client.resource(),
+                ListStockRequest { item, location, time, known_time, page_size, page_token },
+            );
+            async move {
+                client
+                    .list_stock(request)
+                    .await
+                    .map(|page| page.into_inner())
+                    .map(|page| (page.lines, page.next_page_token))
             }
-        }
+        });
+        let mut rows: Vec<_> = lines.await?.into_iter().map(stock_row).collect();
         rows.sort();
-        self.output.table(["item", "location", "lot", "unit", "on_hand", "allocated", "available"], rows)
+        output.table(["item", "location", "lot", "unit", "on_hand", "allocated", "available"], rows)
     }
 }
 
-fn row(level: StockLevel) -> [String; 7] {
-    let key = |reference: &str, prefix| reference.strip_prefix(prefix).unwrap_or(reference).to_owned();
-    let value = |quantity: Option<Quantity>| quantity.unwrap_or_default().value;
-    let Quantity { value: on_hand, unit } = level.on_hand.unwrap_or_default();
+fn stock_row(level: StockLevel) -> [String; 7] {
+    let item = level.item.strip_prefix("resource_item/").unwrap_or(&level.item).to_owned();
+    let lot = if level.lot.is_empty() { level.serial_number } else { level.lot };
     [
-        key(&level.item, "resource_item/"),
-        key(&level.location, "location/"),
-        level.lot,
-        unit,
-        on_hand,
-        value(level.allocated),
-        value(level.available),
+        item,
+        key(&level.location),
+        lot,
+        unit(&level.on_hand),
+        value(&level.on_hand),
+        value(&level.allocated),
+        value(&level.available),
     ]
+}
+
+/// Sum up a stock line, or an item with a subtotal for each location
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  muster availability --item OIL-10W40 --location airfield")]
+pub struct Availability {
+    #[command(flatten)]
+    scope: Scope,
+    #[command(flatten)]
+    when: When,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Availability {
+    pub async fn run(self) -> Result<()> {
+        let (Scope { line, item, location, unit: asked }, Common { zone, output, connection }) =
+            (self.scope, self.common);
+        let (time, known_time) =
+            (zone.end_of(self.when.at.as_deref())?, zone.end_of(self.when.known_at.as_deref())?);
+        let (resource, item, location) =
+            (ledger::line(&line), ledger::item(&item), ledger::location(&location));
+        let request = GetAvailabilityRequest { resource, item, location, unit: asked, time, known_time };
+        let all = connection.open().await?.resource().get_availability(request).await?.into_inner();
+        for (quantity, what) in
+            [(&all.short, "of what is allocated is not there"), (&all.expired, "has expired")]
+        {
+            quantity
+                .iter()
+                .filter(|quantity| quantity.value != "0")
+                .for_each(|quantity| note(format!("{quantity} {what}")));
+        }
+        let total = [
+            "(all)".to_owned(),
+            String::new(),
+            value(&all.on_hand),
+            value(&all.allocated),
+            value(&all.available),
+            unit(&all.on_hand),
+        ];
+        let parts = all.locations.iter().map(|at| {
+            [
+                key(&at.location),
+                key(&at.parent),
+                value(&at.on_hand),
+                value(&at.allocated),
+                value(&at.available),
+                unit(&at.on_hand),
+            ]
+        });
+        output.table(
+            ["location", "parent", "on_hand", "allocated", "available", "unit"],
+            [total].into_iter().chain(parts),
+        )
+    }
+}
+
+/// Show where the open plans will take the stock, and the first shortfall
+#[derive(clap::Args)]
+pub struct Projection {
+    #[command(flatten)]
+    scope: Scope,
+    /// The last instant to include; a date or a month means its end
+    #[arg(long, value_name = "TIME")]
+    until: Option<String>,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Projection {
+    pub async fn run(self) -> Result<()> {
+        let (Scope { line, item, location, unit: asked }, Common { zone, output, connection }) =
+            (self.scope, self.common);
+        let (resource, item, location) =
+            (ledger::line(&line), ledger::item(&item), ledger::location(&location));
+        let request = GetProjectionRequest {
+            resource,
+            item,
+            location,
+            unit: asked,
+            end_time: zone.end_of(self.until.as_deref())?,
+            ..Default::default()
+        };
+        let client = connection.open().await?;
+        let pages = all_pages(|page_size, page_token| {
+            let (mut client, request) =
+                (client.resource(), GetProjectionRequest { page_size, page_token, ..request.clone() });
+            async move {
+                client
+                    .get_projection(request)
+                    .await
+                    .map(|page| page.into_inner())
+                    .map(|page| (vec![page.clone()], page.next_page_token))
+            }
+        });
+        let pages = pages.await?;
+        let first = pages.first().cloned().unwrap_or_default();
+        let start = [
+            "".into(),
+            "".into(),
+            "".into(),
+            "on hand".into(),
+            "".into(),
+            value(&first.on_hand),
+            unit(&first.on_hand),
+        ];
+        let steps = pages.into_iter().flat_map(|page| page.steps);
+        let rows = steps.map(|step| {
+            [
+                time(step.time),
+                key(&step.event),
+                key(&step.resource),
+                step.name,
+                value(&step.change),
+                value(&step.projected),
+                unit(&step.change),
+            ]
+        });
+        output.table(
+            ["time", "key", "resource", "name", "change", "projected", "unit"],
+            [start].into_iter().chain(rows),
+        )?;
+        if let Some(shortfall) = first.first_shortfall {
+            note(format!(
+                "first shortfall: {} at {}",
+                shortfall.quantity.unwrap_or_default(),
+                time(shortfall.time)
+            ));
+        }
+        Ok(())
+    }
+}
+
+/// Show a stock line's actual events, with the running balance
+#[derive(clap::Args)]
+pub struct History {
+    /// The stock line's key
+    line: String,
+    /// The first instant to include; a date or a month means its start
+    #[arg(long, value_name = "TIME")]
+    from: Option<String>,
+    /// The last instant to include; a date or a month means its end
+    #[arg(long, value_name = "TIME")]
+    until: Option<String>,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl History {
+    pub async fn run(self) -> Result<()> {
+        let Common { zone, output, connection } = &self.common;
+        let (start_time, end_time) =
+            (zone.start_of(self.from.as_deref())?, zone.end_of(self.until.as_deref())?);
+        let client = connection.open().await?;
+        let entries = all_pages(|page_size, page_token| {
+            let request = ListHistoryRequest {
+                resource: ledger::line(&self.line),
+                start_time,
+                end_time,
+                newest_first: false,
+                page_size,
+                page_token,
+            };
+            let mut client = client.resource();
+            async move {
+                client
+                    .list_history(request)
+                    .await
+                    .map(|page| page.into_inner())
+                    .map(|page| (page.entries, page.next_page_token))
+            }
+        });
+        let rows = entries.await?.into_iter().map(|entry| {
+            let event = entry.event.unwrap_or_default();
+            let change = ledger::signed(&event, &event.quantity);
+            [
+                time(event.time),
+                event.key,
+                event.name,
+                change,
+                value(&entry.balance),
+                unit(&entry.balance),
+                time(event.record_time),
+            ]
+        });
+        output.table(["time", "key", "name", "change", "balance", "unit", "recorded"], rows)
+    }
 }

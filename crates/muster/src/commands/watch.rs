@@ -4,16 +4,16 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use muster_api::client::Client;
-use muster_api::v1::{Direction, EventStatus, LedgerEvent, WatchResourceEventsRequest};
-use muster_api::{Reason, json, reference};
+use muster_api::v1::WatchResourceEventsRequest;
+use muster_api::{Reason, json};
 use tonic::{Code, Status};
 
+use super::ledger::{EVENT_HEADER, event_row};
 use crate::cli;
 use crate::connection::Connection;
-use crate::output::{self, Format, Output, note, printable};
+use crate::output::{self, Format, Output, Rows, note};
 
 const RECONNECT_PAUSE: Duration = Duration::from_secs(1);
-const HEADER: [&str; 7] = ["time", "key", "resource", "status", "change", "on_hand", "unit"];
 
 /// Follow resource events as they are recorded, reconnecting if the server goes away
 #[derive(clap::Args)]
@@ -61,11 +61,9 @@ impl Args {
             requirement: filter("required_resource", &self.requirement),
         };
         let client = self.connection.open().await?;
-        if self.output.format != Format::Jsonl {
-            self.print_row(HEADER.map(str::to_owned))?;
-        }
+        let rows = self.output.rows(EVENT_HEADER, [30, 24, 20, 12, 7, 10, 10, 0])?;
         let mut told = None;
-        while let Err(error) = self.follow(&client, &mut request).await {
+        while let Err(error) = self.follow(&client, &mut request, &rows).await {
             let passing = |status: &Status| {
                 status.code() == Code::Unavailable
                     || (Reason::of(status).is_none() && status.code() != Code::Unimplemented)
@@ -90,14 +88,19 @@ impl Args {
         }
     }
 
-    async fn follow(&self, client: &Client, request: &mut WatchResourceEventsRequest) -> Result<()> {
+    async fn follow(
+        &self,
+        client: &Client,
+        request: &mut WatchResourceEventsRequest,
+        rows: &Rows<8>,
+    ) -> Result<()> {
         let mut stream = client.resource().watch_resource_events(request.clone()).await?.into_inner();
         loop {
             let message = stream.message().await?.ok_or_else(|| Status::unavailable("the stream ended"))?;
             for event in message.events {
                 match self.output.format {
                     Format::Jsonl => output::line(json::of("LedgerEvent", &event)?)?,
-                    _ => self.print_row(row(event))?,
+                    _ => rows.print(event_row(&event))?,
                 }
             }
             if let Some(path) = self.cursor_file.as_ref().filter(|_| message.cursor != request.cursor) {
@@ -113,30 +116,4 @@ impl Args {
             }
         }
     }
-
-    /// A stream's widest cell is not known in advance, so the columns have fixed widths.
-    fn print_row(&self, row: [String; 7]) -> Result<()> {
-        if self.output.format == Format::Csv {
-            return output::line(output::csv_line(&row)?);
-        }
-        let [time, key, resource, status, change, on_hand, unit] = row.map(|cell| printable(&cell));
-        output::line(format!(
-            "{time:30}  {key:24}  {resource:20}  {status:7}  {change:>10}  {on_hand:>10}  {unit}"
-        ))
-    }
-}
-
-fn row(event: LedgerEvent) -> [String; 7] {
-    let sign = if event.direction() == Direction::Decrease { "-" } else { "" };
-    let status = if event.status() == EventStatus::Planned { "planned" } else { "actual" };
-    let on_hand = event.on_hand.unwrap_or_default();
-    [
-        event.time.unwrap_or_default().to_string(),
-        event.key,
-        reference::key_of(&event.resource).to_owned(),
-        status.to_owned(),
-        event.quantity.map(|quantity| format!("{sign}{}", quantity.value)).unwrap_or_default(),
-        on_hand.value,
-        on_hand.unit,
-    ]
 }

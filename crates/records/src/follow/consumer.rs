@@ -147,6 +147,7 @@ impl Consumer<'_> {
                 .await?;
             }
             db.commit().await?;
+            self.core.activity.send_replace(());
             self.saved_position = end.position;
         }
         self.cursor = Some(end);

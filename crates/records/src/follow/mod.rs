@@ -1,6 +1,7 @@
 //! A service's two ends of the bus: the relay of its own log, and a consumer of each log it needs.
 
 mod consumer;
+mod lookup;
 mod relay;
 
 use std::collections::BTreeMap;
@@ -9,7 +10,7 @@ use std::time::Duration;
 
 use muster_api::entities::ALL;
 use muster_api::model::{EntityType, Field, Kind};
-use muster_api::{Error, Reason, Service};
+use muster_api::{Error, Reason, Service, Units};
 use muster_bus::Bus;
 use tokio::sync::watch;
 
@@ -37,6 +38,7 @@ struct Source {
 fn may_refer_to(fields: &[Field], entity: &EntityType) -> bool {
     fields.iter().any(|field| match field.kind {
         Kind::Reference(target) => !field.local && target.admits(entity),
+        Kind::Quantity | Kind::Unit => entity.collection == Units::COLLECTION,
         Kind::Part(fields) => may_refer_to(fields, entity),
         _ => false,
     })

@@ -23,7 +23,7 @@ use crate::{Engine, Outcome, Rules};
 /// How many records one page may look at before it returns what it has.
 const SCANNED_PER_PAGE: usize = 10_000;
 /// Rows are fetched in steps, so that a page of large records does not load them all.
-const ROWS_PER_STEP: usize = 128;
+pub(super) const ROWS_PER_STEP: usize = 128;
 
 /// The records that refer to `target`, in order, from after `after`.
 pub(crate) fn referrers(target: &str, after: &str, show_archived: bool) -> Select<record::Entity> {
@@ -53,6 +53,38 @@ impl Listing {
         show_archived: bool,
     ) -> Result<Self, Error> {
         Ok(Self { filter: Filter::new(service, entity, fields)?, show_archived })
+    }
+
+    /// The live records of an entity that refer to `target`.
+    pub fn referring_to(service: Service, entity: &str, target: &str) -> Result<Self, Error> {
+        let mut listing = Self::new(service, entity, &BTreeMap::new(), false)?;
+        listing.filter.target = Some(target.to_owned());
+        Ok(listing)
+    }
+
+    /// Goes through every match.
+    pub async fn each<R: Rules>(
+        &self,
+        db: &DatabaseTransaction,
+        mut each: impl FnMut(Entity) -> Outcome<()>,
+    ) -> Outcome<()> {
+        let mut next = Some(String::new());
+        while let Some(after) = next {
+            let entities;
+            (entities, next) = self.read::<R>(db, &after, limits::PAGE).await?;
+            entities.into_iter().try_for_each(&mut each)?;
+        }
+        Ok(())
+    }
+
+    pub async fn all<R: Rules>(&self, db: &DatabaseTransaction) -> Outcome<Vec<Entity>> {
+        let mut all = Vec::new();
+        let keep = |entity| {
+            all.push(entity);
+            Ok(())
+        };
+        self.each::<R>(db, keep).await?;
+        Ok(all)
     }
 
     fn query(&self, after: &str) -> Select<record::Entity> {

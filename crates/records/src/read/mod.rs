@@ -51,9 +51,24 @@ impl<R: Rules> Engine<R> {
         };
         let references = request.references.iter().enumerate().map(parse).collect::<Result<Vec<_>, _>>()?;
         let db = self.store().snapshot().await?;
-        let found = Self::find(&db, &references.iter().map(String::as_str).collect::<Vec<_>>()).await?;
-        let entities = references.iter().filter_map(|reference| found.get(reference).cloned()).collect();
-        let missing = references.into_iter().filter(|reference| !found.contains_key(reference)).collect();
+        let (mut entities, mut missing, mut bytes) = (Vec::new(), Vec::new(), 0);
+        for references in references.chunks(list::ROWS_PER_STEP) {
+            let found = Self::find(&db, &references.iter().map(String::as_str).collect::<Vec<_>>()).await?;
+            for reference in references {
+                bytes += found.get(reference).map_or(0, Entity::encoded_len);
+                if bytes > limits::MESSAGE_BYTES {
+                    let message = format!(
+                        "the records come to more than {} bytes; ask for fewer",
+                        limits::MESSAGE_BYTES
+                    );
+                    return Err(Error::new(Reason::LimitExceeded, message).at("references").into());
+                }
+                match found.get(reference) {
+                    Some(entity) => entities.push(entity.clone()),
+                    None => missing.push(reference.clone()),
+                }
+            }
+        }
         Ok(BatchGetResponse { records: Self::present(&db, entities).await?, missing })
     }
 

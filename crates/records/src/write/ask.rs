@@ -15,7 +15,7 @@ const TIMEOUT: Duration = Duration::from_secs(10);
 pub enum Question {
     /// These records, from their owners.
     Records(Vec<String>),
-    /// Whether live records of that service refer to each of these.
+    /// A live record of that service that refers to each of these, if there is one.
     Referrers(Service, Vec<String>),
 }
 
@@ -23,7 +23,7 @@ pub enum Question {
 pub(crate) struct Answers {
     /// `None` means that there is no such record.
     pub records: HashMap<String, Option<Entity>>,
-    pub referred_to: HashMap<(Service, String), bool>,
+    pub referrers: HashMap<(Service, String), Option<Entity>>,
 }
 
 impl Answers {
@@ -40,7 +40,10 @@ impl Answers {
                     };
                     let response =
                         within_time(service, &reference, peers.list_referrers(service, request)).await?;
-                    self.referred_to.insert((service, reference), !response.records.is_empty());
+                    self.referrers.insert(
+                        (service, reference),
+                        response.records.into_iter().find_map(|record| record.entity),
+                    );
                 }
                 return Ok(());
             }

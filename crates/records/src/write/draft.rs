@@ -28,7 +28,7 @@ pub struct Staged {
 }
 
 /// Keys that sort by time keep the indexes compact.
-pub(super) fn new_key() -> String {
+pub fn new_key() -> String {
     uuid::Uuid::now_v7().to_string()
 }
 

@@ -19,8 +19,8 @@ mod writer;
 use async_trait::async_trait;
 use muster_api::{Entity, Error, Reason, limits};
 
-pub(crate) use ask::Question;
-pub use draft::{Draft, Staged};
+pub(crate) use ask::{Answers, Question};
+pub use draft::{Draft, Staged, new_key};
 pub use intent::Intent;
 pub(crate) use intent::own_reference;
 pub(crate) use queue::Queue;

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use muster_api::v1::{ChangeKind, RecordChange};
-use muster_api::{Entity, Error, Reason, Service, reference};
+use muster_api::{Entity, Error, Reason, Service, Units, reference};
 use sea_orm::{ColumnTrait, DatabaseTransaction, QueryFilter};
 
 use super::ask::{Answers, Question};
@@ -91,8 +91,7 @@ impl Txn {
 
     /// Makes records of any service available to [`Self::get`].
     pub async fn load<'a>(&mut self, references: impl IntoIterator<Item = &'a str>) -> Outcome<()> {
-        let references: HashSet<_> = references.into_iter().collect();
-        let unsettled = self.fetch(references).await?;
+        let unsettled = self.fetch(references.into_iter().collect()).await?;
         if unsettled.is_empty() { Ok(()) } else { Err(Fault::Ask(Question::Records(unsettled))) }
     }
 
@@ -134,6 +133,18 @@ impl Txn {
         Ok(others.into_iter().map(|(reference, _)| reference.to_owned()).collect())
     }
 
+    /// Adds the custom units among `codes` to `units`.
+    pub async fn load_units<'a>(
+        &mut self,
+        units: &mut Units,
+        codes: impl IntoIterator<Item = &'a str>,
+    ) -> Outcome<()> {
+        let custom: HashSet<_> =
+            codes.into_iter().filter(|code| Units::is_custom(code) && units.get(code).is_err()).collect();
+        self.load(custom.iter().copied()).await?;
+        Ok(custom.into_iter().filter_map(|code| self.get(code)).try_for_each(|entity| units.add(entity))?)
+    }
+
     /// The live records of one of this service's collections that refer to `target`.
     pub async fn referrers(&mut self, target: &str, collection: &str) -> Outcome<Vec<Entity>> {
         let query = read::referrers(target, &format!("{collection}/"), false)
@@ -141,23 +152,17 @@ impl Txn {
         query.all(self.flushed().await?).await?.iter().map(|row| store::decode(&row.body)).collect()
     }
 
-    /// The first of `references` that a live record of another service refers to.
-    pub fn first_referred_to<'a>(
-        &self,
-        service: Service,
-        references: &[&'a str],
-    ) -> Outcome<Option<&'a str>> {
+    /// For each of `references`, a live record of another service that refers to it, if there is one.
+    pub fn foreign_referrers(&self, service: Service, references: &[&str]) -> Outcome<Vec<Option<Entity>>> {
         let answer =
-            |reference: &&str| self.request.1.referred_to.get(&(service, (*reference).to_owned())).copied();
-        let unasked: Vec<_> = references
-            .iter()
-            .filter(|reference| answer(reference).is_none())
-            .map(|reference| (*reference).to_owned())
-            .collect();
-        if !unasked.is_empty() {
-            return Err(Fault::Ask(Question::Referrers(service, unasked)));
-        }
-        Ok(references.iter().find(|reference| answer(reference) == Some(true)).copied())
+            |reference: &&str| self.request.1.referrers.get(&(service, (*reference).to_owned())).cloned();
+        let answers: Option<_> = references.iter().map(answer).collect();
+        answers.ok_or_else(|| {
+            Fault::Ask(Question::Referrers(
+                service,
+                references.iter().map(|reference| (*reference).to_owned()).collect(),
+            ))
+        })
     }
 
     /// A loaded record as the present request would leave it.

@@ -105,6 +105,7 @@ async fn commit<R: Rules>(core: &Core, jobs: &[Job<R>], prune: bool) -> Outcome<
     txn.db.commit().await?;
 
     core.log.committed(entries, end);
+    core.activity.send_replace(());
     core.context.bus.announce(core.service, end.position);
     for written in outcomes.iter_mut().flatten().filter(|written| written.cursor.is_empty()) {
         written.cursor.clone_from(&cursor);

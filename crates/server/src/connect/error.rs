@@ -46,6 +46,13 @@ fn readable(name: &str, value: &[u8]) -> Option<Value> {
                 .collect();
             Some(json!({"fieldViolations": violations}))
         }
+        "google.rpc.PreconditionFailure" => {
+            let violations = pb::PreconditionFailure::decode(value).ok()?.violations;
+            let violations = violations.iter().map(
+                |one| json!({"type": one.r#type, "subject": one.subject, "description": one.description}),
+            );
+            Some(json!({"violations": violations.collect::<Value>()}))
+        }
         _ => None,
     }
 }

@@ -3,7 +3,7 @@
 use async_trait::async_trait;
 use muster_api::entities::ResourceEvent;
 use muster_api::v1::{Direction, EventInput, RecordEventsRequest, RecordEventsResponse, RequirementShare};
-use muster_api::{Error, Reason, Service};
+use muster_api::{Error, Reason};
 use muster_records::{Intent, Operation, Outcome, Terms, Txn, Verdict, check_batch_size};
 
 use crate::Engine;
@@ -65,6 +65,8 @@ fn intent(input: EventInput, path: String) -> Result<Intent, Error> {
         description,
         requirement,
         mut requirements,
+        realizes,
+        replaces,
         ..
     } = input;
     if !requirement.is_empty() {
@@ -84,9 +86,11 @@ fn intent(input: EventInput, path: String) -> Result<Intent, Error> {
         name,
         description,
         requirements,
+        realizes,
+        replaces,
         ..ResourceEvent::default()
     };
-    Intent::create(Service::Resource, Event { direction, fields }.into_entity(), path)
+    Event { direction, fields }.intent(path)
 }
 
 /// Points an error at the shorthand `requirement`, where that is what the caller wrote.

@@ -2,63 +2,164 @@
 
 use std::collections::BTreeMap;
 
-use muster_api::entities::ManagedResource;
 use muster_api::v1::{
-    GetAvailabilityRequest, GetAvailabilityResponse, ListStockRequest, ListStockResponse, Quantity,
-    StockLevel,
+    GetAvailabilityRequest, GetAvailabilityResponse, ListStockRequest, ListStockResponse,
+    LocationAvailability, Quantity, StockLevel,
 };
-use muster_api::{Service, reference, time};
-use muster_quantity::Decimal;
+use muster_api::{Error, Service, time};
+use muster_quantity::{Decimal, Measure};
 use muster_records::page::Page;
 use muster_records::{Listing, Outcome};
+use prost_types::Timestamp;
 use sea_orm::DatabaseTransaction;
 
-use crate::store::balances;
+use crate::rules::{Ledger, Line};
+use crate::scope::{self, Places, Scope};
+use crate::store::{balances, plans};
 use crate::{Engine, LINES};
+
+/// The instant asked about, and the instant of the knowledge. `None` is the present.
+#[derive(Clone, Copy, Debug)]
+struct When {
+    at_ns: Option<i64>,
+    known_ns: Option<i64>,
+}
+
+impl When {
+    fn new(at: Option<Timestamp>, known: Option<Timestamp>) -> Result<Self, Error> {
+        let at_ns = time::asked_ns(at.as_ref()).map_err(|error| error.at("time"))?;
+        Ok(Self { at_ns, known_ns: time::asked_ns(known.as_ref()).map_err(|error| error.at("known_time"))? })
+    }
+}
+
+/// On hand, allocated, available, short and expired.
+type Figures<T> = [T; 5];
+
+async fn figures(
+    db: &DatabaseTransaction,
+    lines: &[Line],
+    When { at_ns, known_ns }: When,
+) -> Outcome<Vec<Figures<Decimal>>> {
+    let totals =
+        balances::totals(db, &lines.iter().map(|line| line.reference.as_str()).collect::<Vec<_>>()).await?;
+    let (now_ns, mut all) = (time::now_ns(), Vec::new());
+    for line @ Line { reference, .. } in lines {
+        let present = totals.get(reference).copied().unwrap_or_default();
+        let (mut on_hand, mut allocated) = (present.on_hand, present.allocated);
+        if let Some(held_ns) = at_ns.into_iter().chain(known_ns).min() {
+            on_hand = balances::on_hand_at(db, reference, at_ns.unwrap_or(i64::MAX), known_ns).await?;
+            if held_ns < now_ns {
+                allocated = balances::allocated_at(db, reference, held_ns).await?;
+            } else if allocated.is_positive() {
+                let lasting = plans::open_on(db, &[reference])
+                    .await?
+                    .into_iter()
+                    .filter(|plan| plan.due_ns == plans::NEVER || plan.due_ns > held_ns);
+                allocated = lasting.map(|plan| plan.held()).sum();
+            }
+        }
+        let stock = on_hand.max(Decimal::ZERO);
+        let expired =
+            if line.is_expired_at(at_ns.or(known_ns).unwrap_or(now_ns)) { stock } else { Decimal::ZERO };
+        all.push([on_hand, allocated, on_hand - allocated, (allocated - stock).max(Decimal::ZERO), expired]);
+    }
+    Ok(all)
+}
 
 pub async fn availability(
     engine: &Engine,
     request: GetAvailabilityRequest,
 ) -> Outcome<GetAvailabilityResponse> {
-    let resource = reference::parse_in(&request.resource, &[LINES]).map_err(|error| error.at("resource"))?;
-    let at_ns = time::asked_ns(request.time.as_ref()).map_err(|error| error.at("time"))?;
-    let db = engine.store().snapshot().await?;
-    let line = ManagedResource::of(&Engine::find_one(&db, &resource, "resource").await?).unwrap_or_default();
-    let StockLevel { on_hand, allocated, available, .. } = level(&db, line, at_ns).await?;
-    Ok(GetAvailabilityResponse { on_hand, allocated, available })
+    let when = When::new(request.time, request.known_time)?;
+    let scope =
+        Scope::find(engine, &request.resource, &request.item, &request.location, &request.unit).await?;
+    let figures = figures(&engine.store().snapshot().await?, &scope.lines, when).await?;
+
+    // Sums by the path from the top location down, so that parents sort first. The empty path is the total.
+    let mut sums: BTreeMap<Vec<&String>, Figures<Measure>> = BTreeMap::from([Default::default()]);
+    for (line, figures) in scope.lines.iter().zip(figures) {
+        let mut path: Vec<_> = scope.places.above(line).filter(|_| request.resource.is_empty()).collect();
+        path.reverse();
+        let top = scope
+            .location
+            .as_ref()
+            .and_then(|asked| path.iter().position(|location| *location == asked))
+            .unwrap_or(0);
+        for depth in [0].into_iter().chain(top + 1..=path.len()) {
+            let sums = sums.entry(path[..depth].to_vec()).or_default();
+            sums.iter_mut().zip(figures).for_each(|(sum, figure)| *sum += Measure::new(figure, &line.unit));
+        }
+    }
+    let Some(unit) = scope.unit_for(sums.values().flatten()) else {
+        return Ok(GetAvailabilityResponse::default());
+    };
+    let mut answer = GetAvailabilityResponse::default();
+    for (path, sums) in &sums {
+        let [on_hand, allocated, available, short, expired] =
+            sums.each_ref().map(|sum| Quantity::of(sum, unit).map(Some));
+        let (on_hand, allocated, available) = (on_hand?, allocated?, available?);
+        match path.split_last() {
+            None => {
+                answer = GetAvailabilityResponse {
+                    on_hand,
+                    allocated,
+                    available,
+                    short: short?,
+                    expired: expired?,
+                    locations: Vec::new(),
+                }
+            }
+            Some((location, above)) => {
+                let (location, parent) =
+                    ((*location).clone(), above.last().map(|parent| (*parent).clone()).unwrap_or_default());
+                answer.locations.push(LocationAvailability {
+                    location,
+                    parent,
+                    on_hand,
+                    allocated,
+                    available,
+                });
+            }
+        }
+    }
+    Ok(answer)
 }
 
 pub async fn stock(engine: &Engine, request: ListStockRequest) -> Outcome<ListStockResponse> {
-    let at_ns = time::asked_ns(request.time.as_ref()).map_err(|error| error.at("time"))?;
-    let mut filter = BTreeMap::new();
-    for (field, text, collections) in
-        [("item", &request.item, &[][..]), ("location", &request.location, &["location"])]
-    {
-        let wanted = reference::parse_optional(text, collections).map_err(|error| error.at(field))?;
-        filter.extend(wanted.map(|wanted| (field.to_owned(), wanted)));
+    let when = When::new(request.time, request.known_time)?;
+    let (item, location) =
+        (scope::item(engine, &request.item).await?, scope::location(engine, &request.location).await?);
+    let page = Page::new(request.page_size, &request.page_token, (&item, &location, when))?;
+    let listing = Listing::new(
+        Service::Resource,
+        LINES,
+        &item.map(|item| ("item".to_owned(), item)).into_iter().collect(),
+        false,
+    )?;
+    let (records, next_page_token) =
+        listing.page::<Ledger>(&engine.store().snapshot().await?, &page, "").await?;
+    let mut lines = scope::lines(engine, &records).await?;
+    if let Some(location) = &location {
+        let places = Places::of(engine, &lines).await?;
+        lines.retain(|line| places.is_under(line, location));
     }
-    let page = Page::new(request.page_size, &request.page_token, (&filter, at_ns))?;
-    let db = engine.store().snapshot().await?;
-    let listing = Listing::new(Service::Resource, LINES, &filter, false)?;
-    let (entities, next_page_token) = listing.page::<crate::rules::Ledger>(&db, &page, "").await?;
-    let mut lines = Vec::new();
-    for line in entities.iter().filter_map(ManagedResource::of) {
-        lines.push(level(&db, line, at_ns).await?);
-    }
-    Ok(ListStockResponse { lines, next_page_token })
+    let figures = figures(&engine.store().snapshot().await?, &lines, when).await?;
+    Ok(ListStockResponse { lines: lines.into_iter().zip(figures).map(level).collect(), next_page_token })
 }
 
-async fn level(db: &DatabaseTransaction, line: ManagedResource, at_ns: Option<i64>) -> Outcome<StockLevel> {
-    let resource = format!("{LINES}/{}", line.key);
-    let on_hand = balances::on_hand_at(db, &resource, at_ns.unwrap_or(i64::MAX)).await?;
-    let quantity = |amount| Some(Quantity::new(amount, &line.unit));
-    Ok(StockLevel {
-        on_hand: quantity(on_hand),
-        allocated: quantity(Decimal::ZERO),
-        available: quantity(on_hand),
-        resource,
-        item: line.item,
-        location: line.location.unwrap_or_default(),
-        lot: line.lot.unwrap_or_default(),
-    })
+fn level((line, figures): (Line, Figures<Decimal>)) -> StockLevel {
+    let [on_hand, allocated, available, short, expired] = figures.map(|figure| Some(line.quantity(figure)));
+    StockLevel {
+        resource: line.reference,
+        item: line.fields.item,
+        location: line.fields.location.unwrap_or_default(),
+        lot: line.fields.lot.unwrap_or_default(),
+        serial_number: line.fields.serial_number.unwrap_or_default(),
+        expire_time: line.fields.expire_time,
+        on_hand,
+        allocated,
+        available,
+        short,
+        expired,
+    }
 }

@@ -1,33 +1,52 @@
 //! The ledger's rules. Every write passes through them, whichever RPC it came from.
 
+mod corrections;
 mod events;
 mod line;
+mod plans;
+mod relationships;
 mod shares;
+mod timeline;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use async_trait::async_trait;
-use muster_api::entities::ManagedResource;
+use muster_api::entities::{
+    ManagedResource, REQUIRED_RESOURCE_BY_REFERENCE, REQUIRED_RESOURCE_BY_REQUIREMENT,
+    REQUIRED_RESOURCE_BY_RESOURCE_ITEM,
+};
+use muster_api::model::EntityType;
 use muster_api::v1::Quantity;
-use muster_api::{Entity, Service, reference};
+use muster_api::{Entity, Service, Units, reference};
 use muster_quantity::Decimal;
 use muster_records::{Draft, Outcome, Rules, Txn};
 use sea_orm::DatabaseTransaction;
 use sea_orm_migration::MigrationTrait;
 
+pub use line::Line;
+pub use relationships::REALIZED_BY;
+pub use shares::as_correspondence;
+
 use crate::LINES;
+use crate::event::Event;
 use crate::store::books::{Books, Patch};
-use crate::store::{balances, migration};
-use line::Line;
+use crate::store::plans::Plan;
+use crate::store::{self, balances, migration};
 
 #[derive(Default)]
 pub struct Ledger {
-    books: Books,
+    pub books: Books,
+    unsaved_plans: BTreeMap<String, Plan>,
+    unsaved_reversals: BTreeMap<String, String>,
 }
 
 #[derive(Default)]
 pub struct Effects {
     patches: BTreeMap<String, Patch>,
+    /// How much more is held on each line.
+    held: BTreeMap<String, Decimal>,
+    plans: BTreeMap<String, Plan>,
+    reversals: BTreeMap<String, String>,
 }
 
 /// One request on its way through the rules.
@@ -37,12 +56,29 @@ struct Posting<'a> {
     ledger: &'a mut Ledger,
     /// The lines that it touches.
     lines: BTreeMap<String, Line>,
+    units: Units,
+    /// The correspondences of the events that it has looked at.
+    links: HashMap<String, Vec<String>>,
     effects: Effects,
+}
+
+impl Ledger {
+    /// For queries of plans and reversals, which have to see what earlier requests did.
+    pub async fn flushed<'a>(&mut self, db: &'a DatabaseTransaction) -> Outcome<&'a DatabaseTransaction> {
+        store::plans::put(db, std::mem::take(&mut self.unsaved_plans).into_values()).await?;
+        balances::put_reversals(db, std::mem::take(&mut self.unsaved_reversals)).await?;
+        Ok(db)
+    }
 }
 
 #[async_trait]
 impl Rules for Ledger {
     const SERVICE: Service = Service::Resource;
+    const FOLLOWS: &'static [&'static EntityType] = &[
+        &REQUIRED_RESOURCE_BY_REFERENCE,
+        &REQUIRED_RESOURCE_BY_REQUIREMENT,
+        &REQUIRED_RESOURCE_BY_RESOURCE_ITEM,
+    ];
     type Effects = Effects;
 
     fn migrations() -> Vec<Box<dyn MigrationTrait>> {
@@ -50,24 +86,26 @@ impl Rules for Ledger {
     }
 
     async fn prefetch(&mut self, txn: &mut Txn, wanted: &[&str]) -> Outcome<()> {
-        self.books
-            .load(txn.db(), wanted.iter().copied().filter(|wanted| reference::collection(wanted) == LINES))
-            .await
+        let lines: Vec<_> =
+            wanted.iter().copied().filter(|wanted| reference::collection(wanted) == LINES).collect();
+        self.books.load(txn.db(), &lines, txn.now_ns()).await
     }
 
     async fn check(&mut self, txn: &mut Txn, draft: &mut Draft) -> Outcome<Effects> {
-        let mut posting =
-            Posting { txn, draft, ledger: self, lines: BTreeMap::new(), effects: Effects::default() };
+        relationships::check_callers_own(draft)?;
+        let (lines, units, links, effects) = Default::default();
+        let mut posting = Posting { txn, draft, ledger: self, lines, units, links, effects };
         let late_links = posting.late_links();
         let tightened = posting.open_drafted_lines().await?;
-        let events = posting.complete_events().await?;
-        posting.post(&events, tightened).await?;
-        for new in events {
-            posting.share_out(&new).await?;
-            posting.write_back(new);
+        let mut events = posting.new_events().await?;
+        for new in &mut events {
+            posting.take_effect(new).await.map_err(|fault| fault.at(&new.path))?;
         }
         posting.link_late(late_links).await?;
-        posting.write_back_lines();
+        posting.check_transfers(&events).await?;
+        posting.post(&mut events, tightened).await?;
+        posting.check_holds(&events)?;
+        posting.write_back(events);
         Ok(posting.effects)
     }
 
@@ -75,23 +113,49 @@ impl Rules for Ledger {
         for (line, patch) in effects.patches {
             self.books.accept(&line, patch);
         }
+        for (line, more) in effects.held {
+            self.books.hold(&line, more);
+        }
+        self.unsaved_plans.extend(effects.plans);
+        self.unsaved_reversals.extend(effects.reversals);
     }
 
     async fn flush(&mut self, db: &DatabaseTransaction) -> Outcome<()> {
+        self.flushed(db).await?;
         self.books.flush(db).await
     }
 
     async fn present(db: &DatabaseTransaction, records: &mut [Entity]) -> Outcome<()> {
-        let lines: Vec<_> = records
-            .iter()
-            .filter(|record| record.table().collection == LINES)
-            .map(Entity::reference)
-            .collect();
-        let on_hand = balances::on_hand(db, &lines.iter().map(String::as_str).collect::<Vec<_>>()).await?;
-        for record in records {
-            if let Some(on_hand) = on_hand.get(&record.reference()) {
-                set_quantity(record, *on_hand);
+        let references: Vec<_> = records.iter().map(Entity::reference).collect();
+        let those = |is: fn(&Entity) -> bool| -> Vec<&str> {
+            records
+                .iter()
+                .zip(&references)
+                .filter(|(record, _)| is(record))
+                .map(|(_, reference)| reference.as_str())
+                .collect()
+        };
+        let totals = balances::totals(db, &those(|record| record.table().collection == LINES)).await?;
+        let plans = store::plans::find(
+            db,
+            &those(|record| Event::of(record).is_some_and(|event| event.is_planned())),
+        )
+        .await?;
+        let plans: HashMap<_, _> = plans.iter().map(|plan| (&plan.event, plan)).collect();
+        for (record, reference) in records.iter_mut().zip(&references) {
+            if let Some(totals) = totals.get(reference) {
+                set_quantity(record, totals.on_hand);
+            } else if let Some((plan, mut event)) = plans.get(reference).zip(Event::of(record)) {
+                event.show_plan(plan);
+                *record = event.into_entity();
             }
+        }
+        Ok(())
+    }
+
+    async fn consume(db: &DatabaseTransaction, requirements: &[&Entity]) -> Outcome<()> {
+        for requirement in requirements.iter().filter(|requirement| requirement.is_archived()) {
+            store::plans::make_due(db, &requirement.reference(), requirement.revision()).await?;
         }
         Ok(())
     }
@@ -110,5 +174,30 @@ impl Posting<'_> {
             .patches
             .get(line)
             .map_or_else(|| self.ledger.books.totals(line).on_hand, |patch| patch.posted.closing)
+    }
+
+    /// What is held on a line once this request is applied.
+    fn allocated(&self, line: &str) -> Decimal {
+        self.ledger.books.totals(line).allocated + self.effects.held.get(line).copied().unwrap_or_default()
+    }
+
+    /// Puts the finished events, and the lines' quantities, into the draft.
+    fn write_back(&mut self, events: Vec<events::NewEvent>) {
+        for events::NewEvent { reference, mut event, .. } in events {
+            let line = &event.fields.resource;
+            event.fields.on_hand = Some(self.lines[line].quantity(self.on_hand(line)));
+            if let Some(plan) = self.effects.plans.get(&reference) {
+                event.show_plan(plan);
+            }
+            if let Some(staged) = self.draft.get_mut(&reference) {
+                staged.entity = event.into_entity();
+            }
+        }
+        for reference in self.lines.keys() {
+            let on_hand = self.on_hand(reference);
+            if let Some(staged) = self.draft.get_mut(reference) {
+                set_quantity(&mut staged.entity, on_hand);
+            }
+        }
     }
 }

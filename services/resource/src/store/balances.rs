@@ -1,25 +1,178 @@
-//! Reading balances.
+//! Reading balances and history.
 
 use std::collections::HashMap;
 
+use muster_ledger::Entry;
 use muster_quantity::Decimal;
 use muster_records::Outcome;
+use muster_records::page::{Page, Place};
 use muster_records::store::bulk;
-use sea_orm::{ColumnTrait, DatabaseTransaction, EntityTrait, QueryFilter, QueryOrder};
+use sea_orm::sea_query::{Expr, ExprTrait};
+use sea_orm::{
+    ColumnTrait, DatabaseTransaction, EntityTrait, Order, QueryFilter, QueryOrder, QuerySelect, QueryTrait,
+    Select,
+};
 
-use super::tables::{balance, entry};
+use super::tables::{balance, entry, hold, reversal};
 
-/// What is on hand now, for those of `lines` that have events.
-pub async fn on_hand(db: &DatabaseTransaction, lines: &[&str]) -> Outcome<HashMap<String, Decimal>> {
-    let rows = bulk::find::<balance::Entity>(db, balance::Column::Line, lines).await?;
-    rows.into_iter().map(|row| Ok((row.line, Decimal::parse_sum(&row.on_hand)?))).collect()
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Totals {
+    pub on_hand: Decimal,
+    pub allocated: Decimal,
+    /// The time of the earliest actual increase.
+    pub first_receipt_ns: i64,
+    /// The time of the latest actual event.
+    pub latest_ns: i64,
+    pub latest_count_ns: i64,
+    pub next_sequence: i64,
+}
+
+impl Default for Totals {
+    fn default() -> Self {
+        let zero = Decimal::ZERO;
+        Self {
+            on_hand: zero,
+            allocated: zero,
+            first_receipt_ns: i64::MAX,
+            latest_ns: i64::MIN,
+            latest_count_ns: i64::MIN,
+            next_sequence: 0,
+        }
+    }
+}
+
+impl Totals {
+    pub fn available(&self) -> Decimal {
+        self.on_hand - self.allocated
+    }
+
+    pub(super) fn into_row(self, line: String) -> balance::Model {
+        let Self { on_hand, allocated, first_receipt_ns, latest_ns, latest_count_ns, next_sequence } = self;
+        balance::Model {
+            line,
+            on_hand: on_hand.to_string(),
+            allocated: allocated.to_string(),
+            first_receipt_ns,
+            latest_ns,
+            latest_count_ns,
+            next_sequence,
+        }
+    }
+}
+
+/// The present totals of those of `lines` that have events.
+pub async fn totals(db: &DatabaseTransaction, lines: &[&str]) -> Outcome<HashMap<String, Totals>> {
+    let mut found = HashMap::new();
+    for row in bulk::find::<balance::Entity>(db, balance::Column::Line, lines).await? {
+        let (on_hand, allocated) = (Decimal::parse_sum(&row.on_hand)?, Decimal::parse_sum(&row.allocated)?);
+        let balance::Model { line, first_receipt_ns, latest_ns, latest_count_ns, next_sequence, .. } = row;
+        found.insert(
+            line,
+            Totals { on_hand, allocated, first_receipt_ns, latest_ns, latest_count_ns, next_sequence },
+        );
+    }
+    Ok(found)
+}
+
+fn entries_within(line: &str, first_ns: i64, last_ns: i64, order: Order) -> Select<entry::Entity> {
+    entry::Entity::find()
+        .filter(entry::Column::Line.eq(line))
+        .filter(entry::Column::TimeNs.between(first_ns, last_ns))
+        .order_by(entry::Column::TimeNs, order.clone())
+        .order_by(entry::Column::Sequence, order)
+}
+
+fn entry_of(row: entry::Model) -> Outcome<Entry> {
+    let (change, balance) = (Decimal::parse_sum(&row.change)?, Decimal::parse_sum(&row.balance)?);
+    let counted = (!row.counted.is_empty()).then(|| Decimal::parse_sum(&row.counted)).transpose()?;
+    let entry::Model { time_ns, sequence, event, record_ns, .. } = row;
+    Ok(Entry { time_ns, sequence, event, change, balance, counted, record_ns })
+}
+
+pub(super) fn row_of(line: &str, entry: Entry) -> entry::Model {
+    let (change, balance) = (entry.change.to_string(), entry.balance.to_string());
+    let counted = entry.counted.map(|counted| counted.to_string()).unwrap_or_default();
+    let Entry { time_ns, sequence, event, record_ns, .. } = entry;
+    entry::Model { line: line.to_owned(), time_ns, sequence, event, change, balance, counted, record_ns }
+}
+
+pub async fn entries(
+    db: &DatabaseTransaction,
+    line: &str,
+    first_ns: i64,
+    last_ns: i64,
+) -> Outcome<Vec<Entry>> {
+    entries_within(line, first_ns, last_ns, Order::Asc).all(db).await?.into_iter().map(entry_of).collect()
+}
+
+pub async fn history(
+    db: &DatabaseTransaction,
+    line: &str,
+    (first_ns, last_ns): (i64, i64),
+    newest_first: bool,
+    page: &Page,
+) -> Outcome<(Vec<Entry>, String)> {
+    let beyond = page.after.as_ref().map(|after| {
+        let place = Expr::tuple([Expr::col(entry::Column::TimeNs), Expr::col(entry::Column::Sequence)]);
+        let after = Expr::tuple([Expr::val(after.major), Expr::val(after.minor)]);
+        if newest_first { place.lt(after) } else { place.gt(after) }
+    });
+    // Narrowing the range lets the index start at the page, however deep it is.
+    let from_ns = page.after.as_ref().map(|after| after.major);
+    let query = match newest_first {
+        true => entries_within(line, first_ns, from_ns.unwrap_or(last_ns), Order::Desc),
+        false => entries_within(line, from_ns.unwrap_or(first_ns), last_ns, Order::Asc),
+    };
+    let mut rows = query.apply_if(beyond, QueryFilter::filter).limit(page.limit()).all(db).await?;
+    let token = page.finish(&mut rows, |last| Place {
+        major: last.time_ns,
+        minor: last.sequence,
+        ..Place::default()
+    });
+    Ok((rows.into_iter().map(entry_of).collect::<Outcome<_>>()?, token))
 }
 
 /// The balance at the end of an instant: one step in the index, however long the history.
-pub async fn on_hand_at(db: &DatabaseTransaction, line: &str, time_ns: i64) -> Outcome<Decimal> {
+/// With `known_ns`, what was recorded after it is taken off again.
+pub async fn on_hand_at(
+    db: &DatabaseTransaction,
+    line: &str,
+    time_ns: i64,
+    known_ns: Option<i64>,
+) -> Outcome<Decimal> {
+    let until = || entries_within(line, i64::MIN, time_ns, Order::Desc);
+    let mut on_hand =
+        until().one(db).await?.map(entry_of).transpose()?.map_or(Decimal::ZERO, |last| last.balance);
+    if let Some(known_ns) = known_ns {
+        let unknown =
+            until().filter(entry::Column::RecordNs.gt(known_ns)).select_only().column(entry::Column::Change);
+        for change in unknown.into_tuple::<String>().all(db).await? {
+            on_hand -= Decimal::parse_sum(&change)?;
+        }
+    }
+    Ok(on_hand)
+}
+
+/// What was held at an instant. Stock is held from when its allocation is recorded.
+pub async fn allocated_at(db: &DatabaseTransaction, line: &str, time_ns: i64) -> Outcome<Decimal> {
     let until =
-        entry::Entity::find().filter(entry::Column::Line.eq(line)).filter(entry::Column::TimeNs.lte(time_ns));
-    let last =
-        until.order_by_desc(entry::Column::TimeNs).order_by_desc(entry::Column::Sequence).one(db).await?;
-    Ok(last.map(|entry| Decimal::parse_sum(&entry.balance)).transpose()?.unwrap_or_default())
+        hold::Entity::find().filter(hold::Column::Line.eq(line)).filter(hold::Column::RecordNs.lte(time_ns));
+    let last = until.order_by_desc(hold::Column::RecordNs).one(db).await?;
+    Ok(last.map(|hold| Decimal::parse_sum(&hold.allocated)).transpose()?.unwrap_or_default())
+}
+
+/// The event that reversed this one.
+pub async fn reversal_of(db: &DatabaseTransaction, event: &str) -> Outcome<Option<String>> {
+    Ok(reversal::Entity::find_by_id(event).one(db).await?.map(|row| row.reversal))
+}
+
+pub async fn put_reversals(
+    db: &DatabaseTransaction,
+    reversals: impl IntoIterator<Item = (String, String)>,
+) -> Outcome<()> {
+    Ok(bulk::put(
+        db,
+        reversals.into_iter().map(|(event, reversal)| reversal::Model { event, reversal }).collect(),
+    )
+    .await?)
 }

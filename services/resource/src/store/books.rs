@@ -6,37 +6,29 @@ use muster_ledger::{Entry, Movement, Posted};
 use muster_quantity::Decimal;
 use muster_records::Outcome;
 use muster_records::store::bulk;
-use sea_orm::{ColumnTrait, DatabaseTransaction, EntityTrait, QueryFilter, QueryOrder};
+use sea_orm::DatabaseTransaction;
 
-use super::tables::{balance, entry};
-
-#[derive(Clone, Copy)]
-pub struct Totals {
-    pub on_hand: Decimal,
-    /// The time of the latest actual event.
-    pub latest_ns: i64,
-    next_sequence: i64,
-}
-
-const NO_EVENTS: Totals = Totals { on_hand: Decimal::ZERO, latest_ns: i64::MIN, next_sequence: 0 };
+use super::balances::{self, Totals};
+use super::tables::hold;
 
 /// The end of one line's timeline. Only a backdated event makes it reach further back.
 struct Book {
     totals: Totals,
+    saved: Totals,
     /// Stored entries up to this instant are not in `tail`.
     floor_ns: i64,
     tail: Vec<Entry>,
     /// Where in `tail` the entries begin that differ from what is stored.
-    unsaved_from: Option<usize>,
+    unsaved_from: usize,
 }
 
 impl Book {
     fn new(totals: Totals) -> Self {
-        Self { totals, floor_ns: totals.latest_ns, tail: Vec::new(), unsaved_from: None }
+        Self { totals, saved: totals, floor_ns: totals.latest_ns, tail: Vec::new(), unsaved_from: 0 }
     }
 }
 
-/// What one request would do to one line.
+/// What one request would do to one line's timeline.
 pub struct Patch {
     /// How many entries of the tail stay as they are.
     kept: usize,
@@ -44,52 +36,45 @@ pub struct Patch {
 }
 
 #[derive(Default)]
-pub struct Books(BTreeMap<String, Book>);
+pub struct Books {
+    books: BTreeMap<String, Book>,
+    /// When this transaction's changes are recorded.
+    now_ns: i64,
+}
 
 impl Books {
-    pub async fn load(
-        &mut self,
-        db: &DatabaseTransaction,
-        lines: impl IntoIterator<Item = &str>,
-    ) -> Outcome<()> {
-        let unread: Vec<_> = lines.into_iter().filter(|line| !self.0.contains_key(*line)).collect();
-        let rows = bulk::find::<balance::Entity>(db, balance::Column::Line, &unread).await?;
-        self.0.extend(unread.iter().map(|line| ((*line).to_owned(), Book::new(NO_EVENTS))));
-        for row in rows {
-            let totals = Totals {
-                on_hand: Decimal::parse_sum(&row.on_hand)?,
-                latest_ns: row.latest_ns,
-                next_sequence: row.next_sequence,
-            };
-            self.0.insert(row.line, Book::new(totals));
-        }
+    pub async fn load(&mut self, db: &DatabaseTransaction, lines: &[&str], now_ns: i64) -> Outcome<()> {
+        self.now_ns = now_ns;
+        let unread: Vec<_> = lines.iter().copied().filter(|line| !self.books.contains_key(*line)).collect();
+        let stored = balances::totals(db, &unread).await?;
+        self.books.extend(
+            unread
+                .into_iter()
+                .map(|line| (line.to_owned(), Book::new(stored.get(line).copied().unwrap_or_default()))),
+        );
         Ok(())
     }
 
     /// A loaded line's totals, as they were before the present request.
     pub fn totals(&self, line: &str) -> Totals {
-        self.0.get(line).map_or(NO_EVENTS, |book| book.totals)
+        self.books.get(line).map(|book| book.totals).unwrap_or_default()
     }
 
-    /// Works out a loaded line's timeline with `movements` in it. Entries after `after_ns` are rechecked.
+    /// Works out a loaded line's timeline with `movements` in it, rechecking it from `from_ns` on.
     pub async fn post(
         &mut self,
         db: &DatabaseTransaction,
         line: &str,
-        after_ns: i64,
+        from_ns: i64,
         movements: Vec<Movement>,
-        now_ns: i64,
     ) -> Outcome<Patch> {
-        let book = self.0.entry(line.to_owned()).or_insert_with(|| Book::new(NO_EVENTS));
+        let book = self.books.entry(line.to_owned()).or_insert_with(|| Book::new(Totals::default()));
+        // The entries at that very instant matter only if one of them could be a count.
+        let after_ns =
+            if from_ns <= book.totals.latest_count_ns { from_ns.saturating_sub(1) } else { from_ns };
         if after_ns < book.floor_ns {
-            let rows = entry::Entity::find()
-                .filter(entry::Column::Line.eq(line))
-                .filter(entry::Column::TimeNs.gt(after_ns))
-                .filter(entry::Column::TimeNs.lte(book.floor_ns))
-                .order_by_asc(entry::Column::TimeNs)
-                .order_by_asc(entry::Column::Sequence);
-            let earlier = rows.all(db).await?.into_iter().map(entry_of).collect::<Outcome<Vec<_>>>()?;
-            book.unsaved_from = book.unsaved_from.map(|from| from + earlier.len());
+            let earlier = balances::entries(db, line, after_ns + 1, book.floor_ns).await?;
+            book.unsaved_from += earlier.len();
             book.tail.splice(..0, earlier);
             book.floor_ns = after_ns;
         }
@@ -98,48 +83,53 @@ impl Books {
         let opening = later.first().map_or(book.totals.on_hand, |first| first.balance - first.change);
         Ok(Patch {
             kept,
-            posted: muster_ledger::post(opening, later, movements, book.totals.next_sequence, now_ns),
+            posted: muster_ledger::post(opening, later, movements, book.totals.next_sequence, self.now_ns),
         })
     }
 
     pub fn accept(&mut self, line: &str, Patch { kept, posted }: Patch) {
-        let Some(book) = self.0.get_mut(line) else { return };
-        book.tail.truncate(kept);
-        book.tail.extend(posted.entries);
-        book.unsaved_from = Some(book.unsaved_from.map_or(kept, |from| from.min(kept)));
-        book.totals.on_hand = posted.closing;
-        book.totals.next_sequence = posted.next_sequence;
-        book.totals.latest_ns = book.tail.last().map_or(book.totals.latest_ns, |last| last.time_ns);
+        let Some(Book { totals, tail, unsaved_from, .. }) = self.books.get_mut(line) else { return };
+        for entry in &posted.entries {
+            totals.latest_ns = totals.latest_ns.max(entry.time_ns);
+            if entry.change.is_positive() {
+                totals.first_receipt_ns = totals.first_receipt_ns.min(entry.time_ns);
+            }
+            if entry.counted.is_some() {
+                totals.latest_count_ns = totals.latest_count_ns.max(entry.time_ns);
+            }
+        }
+        (totals.on_hand, totals.next_sequence) = (posted.closing, posted.next_sequence);
+        let same = tail[kept..].iter().zip(&posted.entries).take_while(|(old, new)| old == new).count();
+        *unsaved_from = (*unsaved_from).min(kept + same);
+        tail.truncate(kept);
+        tail.extend(posted.entries);
+    }
+
+    pub fn hold(&mut self, line: &str, more: Decimal) {
+        if let Some(book) = self.books.get_mut(line) {
+            book.totals.allocated += more;
+        }
     }
 
     pub async fn flush(&mut self, db: &DatabaseTransaction) -> Outcome<()> {
-        let (mut balances, mut entries) = (Vec::new(), Vec::new());
-        for (line, book) in std::mem::take(&mut self.0) {
-            let Some(from) = book.unsaved_from else { continue };
-            entries.extend(book.tail.into_iter().skip(from).map(|entry| row_of(&line, entry)));
-            let Totals { on_hand, latest_ns, next_sequence } = book.totals;
-            balances.push(balance::Model { line, on_hand: on_hand.to_string(), latest_ns, next_sequence });
+        let (mut totals, mut entries, mut holds) = (Vec::new(), Vec::new(), Vec::new());
+        for (line, book) in
+            std::mem::take(&mut self.books).into_iter().filter(|(_, book)| book.totals != book.saved)
+        {
+            entries.extend(
+                book.tail.into_iter().skip(book.unsaved_from).map(|entry| balances::row_of(&line, entry)),
+            );
+            if book.totals.allocated != book.saved.allocated {
+                holds.push(hold::Model {
+                    line: line.clone(),
+                    record_ns: self.now_ns,
+                    allocated: book.totals.allocated.to_string(),
+                });
+            }
+            totals.push(book.totals.into_row(line));
         }
         bulk::put(db, entries).await?;
-        Ok(bulk::put(db, balances).await?)
-    }
-}
-
-fn entry_of(row: entry::Model) -> Outcome<Entry> {
-    let entry::Model { time_ns, sequence, event, record_ns, .. } = row;
-    let (change, balance) = (Decimal::parse_sum(&row.change)?, Decimal::parse_sum(&row.balance)?);
-    Ok(Entry { time_ns, sequence, event, change, balance, record_ns })
-}
-
-fn row_of(line: &str, entry: Entry) -> entry::Model {
-    let Entry { time_ns, sequence, event, change, balance, record_ns } = entry;
-    entry::Model {
-        line: line.to_owned(),
-        time_ns,
-        sequence,
-        event,
-        change: change.to_string(),
-        balance: balance.to_string(),
-        record_ns,
+        bulk::put(db, holds).await?;
+        Ok(bulk::put(db, totals).await?)
     }
 }

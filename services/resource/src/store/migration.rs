@@ -1,6 +1,6 @@
 use async_trait::async_trait;
-use muster_records::store::columns::Type::{Integer, Text};
-use muster_records::store::columns::create_table;
+use muster_records::store::columns::Type::{Boolean, Integer, Text};
+use muster_records::store::columns::{create_index, create_table};
 use sea_orm::DbErr;
 use sea_orm_migration::{MigrationName, MigrationTrait, SchemaManager};
 
@@ -15,10 +15,40 @@ impl MigrationName for Ledger {
 #[async_trait]
 impl MigrationTrait for Ledger {
     async fn up(&self, db: &SchemaManager) -> Result<(), DbErr> {
-        let balance = [("on_hand", Text), ("latest_ns", Integer), ("next_sequence", Integer)];
+        let balance = [
+            ("on_hand", Text),
+            ("allocated", Text),
+            ("first_receipt_ns", Integer),
+            ("latest_ns", Integer),
+            ("latest_count_ns", Integer),
+            ("next_sequence", Integer),
+        ];
         create_table(db, "ledger_balance", &[("line", Text)], &balance).await?;
         let place = [("line", Text), ("time_ns", Integer), ("sequence", Integer)];
-        let entry = [("event", Text), ("change", Text), ("balance", Text), ("record_ns", Integer)];
-        create_table(db, "ledger_entry", &place, &entry).await
+        let entry =
+            [("event", Text), ("change", Text), ("balance", Text), ("counted", Text), ("record_ns", Integer)];
+        create_table(db, "ledger_entry", &place, &entry).await?;
+        create_table(db, "ledger_hold", &[("line", Text), ("record_ns", Integer)], &[("allocated", Text)])
+            .await?;
+        let plan = [
+            ("line", Text),
+            ("item", Text),
+            ("time_ns", Integer),
+            ("record_ns", Integer),
+            ("increases", Boolean),
+            ("amount", Text),
+            ("realized", Text),
+            ("state", Integer),
+            ("requirement", Text),
+            ("requirement_revision", Integer),
+            ("due_ns", Integer),
+        ];
+        create_table(db, "ledger_plan", &[("event", Text)], &plan).await?;
+        for columns in
+            [&["line", "state"][..], &["requirement", "state"], &["state", "time_ns", "event"], &["due_ns"]]
+        {
+            create_index(db, "ledger_plan", columns).await?;
+        }
+        create_table(db, "ledger_reversal", &[("event", Text)], &[("reversal", Text)]).await
     }
 }

@@ -3,4 +3,5 @@
 pub mod balances;
 pub mod books;
 pub mod migration;
+pub mod plans;
 mod tables;

@@ -8,10 +8,7 @@ use muster_quantity::Decimal;
 use muster_records::page::{Page, Place};
 use muster_records::store::bulk;
 use muster_records::{Outcome, table};
-use sea_orm::sea_query::{Expr, ExprTrait};
-use sea_orm::{
-    ColumnTrait, DatabaseTransaction, EntityTrait, QueryFilter, QueryOrder, QuerySelect, QueryTrait,
-};
+use sea_orm::{ColumnTrait, DatabaseTransaction, EntityTrait, QueryFilter};
 
 use super::summary::Total;
 
@@ -35,9 +32,10 @@ table! {
     total = "fulfilment_total" (requirement: String, contribution: i64, unit: String) { amount: String }
 }
 
-fn share_of(entity: &Entity) -> Option<share::Model> {
+pub fn share_of(entity: &Entity) -> Option<share::Model> {
     let Entity::ResourceEventCorrespondenceRelationship(link) = entity else { return None };
-    let Quantity { value, unit } = link.line_quantity.clone().unwrap_or_default();
+    let Quantity { value, unit } =
+        link.open_quantity.clone().or_else(|| link.line_quantity.clone()).unwrap_or_default();
     Some(share::Model {
         correspondence: link.key.clone(),
         revision: entity.revision(),
@@ -92,22 +90,28 @@ pub async fn clear(db: &DatabaseTransaction) -> Outcome<()> {
     Ok(())
 }
 
-fn contribution(number: i64) -> Contribution {
+pub fn contribution(number: i64) -> Contribution {
     i32::try_from(number).ok().and_then(|number| Contribution::try_from(number).ok()).unwrap_or_default()
 }
 
-pub async fn totals(db: &DatabaseTransaction, requirement: &str) -> Outcome<Vec<Total>> {
-    let rows = total::Entity::find()
-        .filter(total::Column::Requirement.eq(requirement))
-        .order_by_asc(total::Column::Unit);
-    let total = |row: total::Model| {
-        Ok(Total {
+/// By requirement, in order of unit.
+pub async fn totals(db: &DatabaseTransaction, requirements: &[&str]) -> Outcome<HashMap<String, Vec<Total>>> {
+    let mut rows = bulk::find::<total::Entity>(db, total::Column::Requirement, requirements).await?;
+    rows.sort_by(|a, b| a.unit.cmp(&b.unit));
+    let mut totals: HashMap<String, Vec<Total>> = HashMap::new();
+    for row in rows {
+        let total = Total {
             contribution: contribution(row.contribution),
             amount: Decimal::parse_sum(&row.amount)?,
             unit: row.unit,
-        })
-    };
-    rows.all(db).await?.into_iter().map(total).collect()
+        };
+        totals.entry(row.requirement).or_default().push(total);
+    }
+    Ok(totals)
+}
+
+pub async fn shares(db: &DatabaseTransaction, requirement: &str) -> Outcome<Vec<share::Model>> {
+    Ok(bulk::find::<share::Entity>(db, share::Column::Requirement, &[requirement]).await?)
 }
 
 pub async fn events(
@@ -115,17 +119,8 @@ pub async fn events(
     requirement: &str,
     page: &Page,
 ) -> Outcome<(Vec<FulfilmentEvent>, String)> {
-    let order = Expr::tuple([Expr::col(share::Column::TimeNs), Expr::col(share::Column::Correspondence)]);
-    let mut rows = share::Entity::find()
-        .filter(share::Column::Requirement.eq(requirement))
-        .apply_if(page.after.as_ref(), |query, after| {
-            query.filter(order.gt(Expr::tuple([Expr::val(after.major), Expr::val(&after.text)])))
-        })
-        .order_by_asc(share::Column::TimeNs)
-        .order_by_asc(share::Column::Correspondence)
-        .limit(page.limit())
-        .all(db)
-        .await?;
+    let query = share::Entity::find().filter(share::Column::Requirement.eq(requirement));
+    let mut rows = page.rows(query, share::Column::TimeNs, share::Column::Correspondence).all(db).await?;
     let token = page.finish(&mut rows, |last| Place {
         major: last.time_ns,
         text: last.correspondence.clone(),

@@ -1,7 +1,7 @@
 //! From totals in the stock lines' units to the figures of a fulfilment.
 
 use muster_api::v1::{Contribution, GetFulfilmentResponse, Quantity};
-use muster_api::{Error, Reason};
+use muster_api::{Error, Units};
 use muster_quantity::{Decimal, Measure, Unit};
 
 pub struct Total {
@@ -10,15 +10,17 @@ pub struct Total {
     pub unit: String,
 }
 
-pub fn summarise(required: Option<&Quantity>, totals: &[Total]) -> Result<GetFulfilmentResponse, Error> {
-    let spellings =
-        required.map(|required| &required.unit).into_iter().chain(totals.iter().map(|total| &total.unit));
-    let units = spellings.map(|unit| Quantity::standard_unit(unit)).collect::<Result<Vec<_>, _>>()?;
-    let Some(dimension) = units.first().map(|unit| unit.dimension()) else {
-        return Ok(GetFulfilmentResponse::default());
-    };
-    let (units, others): (Vec<&Unit>, Vec<_>) =
-        units.into_iter().partition(|unit| unit.dimension() == dimension);
+pub fn summarise(
+    required: Option<&Quantity>,
+    totals: &[Total],
+    known: &Units,
+) -> Result<GetFulfilmentResponse, Error> {
+    let codes =
+        || required.map(|required| &required.unit).into_iter().chain(totals.iter().map(|total| &total.unit));
+    let units = codes().map(|code| known.get(code)).collect::<Result<Vec<_>, _>>()?;
+    let Some(first) = units.first().copied() else { return Ok(GetFulfilmentResponse::default()) };
+    let (mut units, others): (Vec<&Unit>, Vec<_>) =
+        units.into_iter().partition(|unit| unit.dimension() == first.dimension());
 
     let sum = |contribution| -> Measure {
         let alike = totals.iter().filter(|total| total.contribution == contribution);
@@ -28,22 +30,26 @@ pub fn summarise(required: Option<&Quantity>, totals: &[Total]) -> Result<GetFul
             })
             .sum()
     };
-    let needed = Measure::new(required.map(Quantity::amount).transpose()?.unwrap_or_default(), units[0]);
-    let issued = sum(Contribution::Issued);
+    let needed = required.map(|required| known.measure(required)).transpose()?.unwrap_or_default();
+    let (issued, allocated) =
+        (sum(Contribution::Issued) - sum(Contribution::IssueReversed), sum(Contribution::Allocated));
     let outstanding = (needed.clone() - issued.clone()).or_zero();
-    let ([needed, issued, outstanding, incoming], unit) =
-        Measure::express([&needed, &issued, &outstanding, &sum(Contribution::Incoming)], &units).ok_or_else(
-            || Error::new(Reason::LimitExceeded, "the totals have too many digits in every unit"),
-        )?;
+    let uncovered = (outstanding.clone() - allocated.clone()).or_zero();
+    let figures = [needed, issued, allocated, outstanding, uncovered, sum(Contribution::Incoming)];
 
-    let quantity = |amount| Some(Quantity::new(amount, unit));
+    units.push(known.standard(first.code())?);
+    let unit = Measure::best_unit(figures.iter(), &units).unwrap_or(first);
+    let [needed, issued, allocated, outstanding, uncovered, incoming] =
+        figures.map(|figure| Quantity::of(&figure, unit).map(Some));
     let mut uncounted_units: Vec<_> = others.iter().map(|unit| unit.code().to_owned()).collect();
     uncounted_units.dedup();
     Ok(GetFulfilmentResponse {
-        required: required.and(quantity(needed)),
-        issued: quantity(issued),
-        outstanding: required.and(quantity(outstanding)),
-        incoming: quantity(incoming),
+        required: required.and(needed?),
+        issued: issued?,
+        allocated: allocated?,
+        outstanding: required.and(outstanding?),
+        uncovered: required.and(uncovered?),
+        incoming: incoming?,
         uncounted_units,
         ..GetFulfilmentResponse::default()
     })

@@ -1,0 +1,210 @@
+//! Commands for plans and allocations.
+
+use anyhow::Result;
+use muster_api::client::all_pages;
+use muster_api::v1::{
+    AllocateRequest, ClosePlansRequest, Demand, IssueRequest, ListPlansRequest, Quantity, ReleaseRequest,
+};
+
+use super::ledger::{self, Common, Terms};
+use crate::output::note;
+
+/// Hold stock for requirements: for all of them, or none
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  muster allocate WO-7/oil WO-7/filter --location hangar-2")]
+pub struct Allocate {
+    /// The requirements' keys; the first is served first
+    #[arg(value_name = "REQUIREMENT", required = true)]
+    requirements: Vec<String>,
+    /// How much each should have in all, such as "2 EA" [default: what it requires]
+    #[arg(long, value_parser = crate::cli::quantity)]
+    quantity: Option<Quantity>,
+    /// Only stock at or under this location
+    #[arg(long, value_name = "KEY", default_value = "", hide_default_value = true)]
+    location: String,
+    /// When the stock is needed; a date means its end [default: now]
+    #[arg(long, value_name = "TIME")]
+    needed: Option<String>,
+    /// When the allocations lapse; a date means its end [default: never]
+    #[arg(long, value_name = "TIME")]
+    expires: Option<String>,
+    /// Hold what there is, even if that is not enough
+    #[arg(long)]
+    partial: bool,
+    /// Also use preferred and alternative stock lines
+    #[arg(long)]
+    substitutes: bool,
+    #[command(flatten)]
+    terms: Terms,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Allocate {
+    pub async fn run(self) -> Result<()> {
+        let demand =
+            |key: &String| Demand { requirement: ledger::requirement(key), quantity: self.quantity.clone() };
+        let request = AllocateRequest {
+            demands: self.requirements.iter().map(demand).collect(),
+            location: ledger::location(&self.location),
+            time: self.common.zone.end_of(self.needed.as_deref())?,
+            expire_time: self.common.zone.end_of(self.expires.as_deref())?,
+            allow_partial: self.partial,
+            allow_substitutes: self.substitutes,
+            request_id: self.terms.request_id,
+            validate_only: self.terms.dry_run,
+        };
+        let answer = self.common.connection.open().await?.resource().allocate(request).await?.into_inner();
+        for shortage in answer.shortages {
+            note(format!("{} is short by {}", shortage.requirement, shortage.quantity.unwrap_or_default()));
+        }
+        self.common.print_events(&answer.events)
+    }
+}
+
+/// Allocations, by requirement or one by one.
+#[derive(clap::Args)]
+pub struct Held {
+    /// Every open allocation of these requirements
+    #[arg(value_name = "REQUIREMENT", required_unless_present = "allocation")]
+    requirements: Vec<String>,
+    /// One allocation, by its event's key
+    #[arg(long, value_name = "KEY")]
+    allocation: Vec<String>,
+    #[command(flatten)]
+    terms: Terms,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Held {
+    fn request(&self) -> ReleaseRequest {
+        ReleaseRequest {
+            requirements: self.requirements.iter().map(|key| ledger::requirement(key)).collect(),
+            allocations: self.allocation.iter().map(|key| ledger::event(key)).collect(),
+            request_id: self.terms.request_id.clone(),
+            validate_only: self.terms.dry_run,
+        }
+    }
+
+    pub async fn issue(self) -> Result<()> {
+        let ReleaseRequest { requirements, allocations, request_id, validate_only } = self.request();
+        let request = IssueRequest { requirements, allocations, time: None, request_id, validate_only };
+        self.common.print_events(
+            &self.common.connection.open().await?.resource().issue(request).await?.into_inner().events,
+        )
+    }
+
+    pub async fn release(self) -> Result<()> {
+        self.common.print_events(
+            &self
+                .common
+                .connection
+                .open()
+                .await?
+                .resource()
+                .release(self.request())
+                .await?
+                .into_inner()
+                .events,
+        )
+    }
+}
+
+/// End plans, so that what is left of them is no longer expected
+#[derive(clap::Args)]
+pub struct Close {
+    /// The plans' keys
+    #[arg(value_name = "PLAN", required = true)]
+    plans: Vec<String>,
+    #[command(flatten)]
+    terms: Terms,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Close {
+    pub async fn run(self) -> Result<()> {
+        let plans = self.plans.iter().map(|key| ledger::event(key)).collect();
+        let request =
+            ClosePlansRequest { plans, request_id: self.terms.request_id, validate_only: self.terms.dry_run };
+        self.common.print_events(
+            &self.common.connection.open().await?.resource().close_plans(request).await?.into_inner().events,
+        )
+    }
+}
+
+/// List open plans and allocations
+#[derive(clap::Args)]
+pub struct Plans {
+    /// Only those on this stock line
+    #[arg(value_name = "LINE", default_value = "", hide_default_value = true)]
+    line: String,
+    /// Only those of this item
+    #[arg(long, value_name = "KEY", default_value = "", hide_default_value = true)]
+    item: String,
+    /// Only the allocations of this requirement
+    #[arg(long, value_name = "KEY", default_value = "", hide_default_value = true)]
+    requirement: String,
+    /// Only allocations
+    #[arg(long)]
+    allocations: bool,
+    /// Only those whose time has passed
+    #[arg(long)]
+    overdue: bool,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Plans {
+    pub async fn run(self) -> Result<()> {
+        let client = self.common.connection.open().await?;
+        let plans = all_pages(|page_size, page_token| {
+            let (mut client, allocations_only, overdue_only) =
+                (client.resource(), self.allocations, self.overdue);
+            let (resource, item, requirement) =
+                (ledger::line(&self.line), ledger::item(&self.item), ledger::requirement(&self.requirement));
+            let request = ListPlansRequest {
+                resource,
+                item,
+                requirement,
+                allocations_only,
+                overdue_only,
+                page_size,
+                page_token,
+            };
+            async move {
+                client
+                    .list_plans(request)
+                    .await
+                    .map(|page| page.into_inner())
+                    .map(|page| (page.plans, page.next_page_token))
+            }
+        });
+        let rows = plans.await?.into_iter().map(|plan| {
+            let event = plan.event.unwrap_or_default();
+            let served: Vec<_> =
+                event.requirements.iter().map(|share| ledger::key(&share.requirement)).collect();
+            let (open, unit, overdue) = (
+                ledger::signed(&event, &plan.open),
+                ledger::unit(&plan.open),
+                if plan.overdue { "yes" } else { "" },
+            );
+            [
+                ledger::time(event.time),
+                event.key,
+                ledger::key(&event.resource),
+                event.name,
+                open,
+                ledger::value(&plan.short),
+                unit,
+                overdue.into(),
+                served.join(" "),
+            ]
+        });
+        self.common.output.table(
+            ["time", "key", "resource", "name", "open", "short", "unit", "overdue", "requirements"],
+            rows,
+        )
+    }
+}

@@ -1,0 +1,52 @@
+use anyhow::Result;
+use muster_api::v1::{CommitRequest, ConversionBasedUnit};
+use muster_api::{Entity, Service};
+
+use super::ledger::{self, Amount};
+use crate::connection::Connection;
+use crate::output;
+
+/// Define a custom unit, which quantities then name as unit/KEY
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  muster unit box-of-9 9 EA --item FILTER-48108")]
+pub struct Args {
+    key: String,
+    #[command(flatten)]
+    factor: Amount,
+    /// What people call it [default: the key]
+    #[arg(long)]
+    name: Option<String>,
+    /// The only item that it measures
+    #[arg(long, value_name = "KEY")]
+    item: Option<String>,
+    #[command(flatten)]
+    connection: Connection,
+}
+
+impl Args {
+    pub async fn run(self) -> Result<()> {
+        let unit = ConversionBasedUnit {
+            name: self.name.unwrap_or_else(|| self.key.clone()),
+            key: self.key,
+            conversion_factor: self.factor.into(),
+            item: self.item.as_deref().map(ledger::item),
+            ..ConversionBasedUnit::default()
+        };
+        let answer = self
+            .connection
+            .open()
+            .await?
+            .commit(Service::Catalog, CommitRequest::creating([Entity::from(unit)]))
+            .await?;
+        for entity in answer.records.into_iter().filter_map(|record| record.entity) {
+            if let Entity::ConversionBasedUnit(unit) = &entity {
+                output::line(format!(
+                    "1 {} is {}",
+                    entity.reference(),
+                    unit.standard_factor.clone().unwrap_or_default()
+                ))?;
+            }
+        }
+        Ok(())
+    }
+}
