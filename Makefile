@@ -1,28 +1,47 @@
-# `make run` and `make test` need only Rust, make and a C compiler.
+# `make run` and `make test` need only Rust, make and a C compiler. docs/development.md has the rest.
 
 CARGO ?= cargo
 TEST = $(CARGO) test --locked --workspace
+BINARY = $(or $(CARGO_TARGET_DIR),target)/debug/muster
 VENV = .venv
+IMAGE_ARGS = $(foreach image,RUST_IMAGE RUNTIME_IMAGE,$(if $($(image)),--build-arg $(image)=$($(image))))
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 
-.PHONY: run test test-tools conformance generate lint
+.PHONY: run test test-tools test-cluster test-faults test-deploy test-image conformance corpus
+.PHONY: generate lint image up down
 
-# Serves the demo. Building the workspace, as the tests do, lets the two share their work.
 run:
-	$(CARGO) build --locked --workspace
-	$(or $(CARGO_TARGET_DIR),target)/debug/muster demo
+	$(CARGO) run --locked --package muster -- demo
 
 test:
 	$(TEST)
+	@echo "Not run: the tests marked 'ignored' above. Each names the make target that runs it."
 
-# The tests that drive Muster with other people's clients.
 test-tools: $(VENV)/installed
 	$(TEST) -- --ignored tools_
 
-# The tests against ISO's listings and public data, which are not in this repository.
-conformance:
-	@test -d "$(CORPUS)/data" || { echo "usage: make conformance CORPUS=DIR (see docs/development.md)" >&2; exit 2; }
+test-cluster test-faults test-deploy test-image: export MUSTER_IMAGE = muster:test
+
+test-cluster: $(VENV)/installed test-image
+	$(TEST) -- --ignored cluster_ --test-threads=1
+
+test-faults: test-image
+	MUSTER_TEST_FAULTS=$(or $(FAULTS),105) MUSTER_TEST_SEED=$(or $(SEED),1) $(TEST) -- --ignored faults_ --nocapture
+
+test-deploy: $(VENV)/installed corpus test-image
+	MUSTER_CORPUS="$(abspath $(CORPUS))" pytest --quiet integration-tests/deploy
+
+# The real Dockerfile around the binary that the tests have built.
+test-image:
+	$(TEST) --no-run
+	tar -c -C deploy Dockerfile -C "$(abspath $(dir $(BINARY)))" muster | docker build --quiet --tag $(MUSTER_IMAGE) \
+	  $(foreach image,RUST_IMAGE RUNTIME_IMAGE,--build-arg $(image)=$(or $(RUNTIME_IMAGE),debian:trixie-slim)) -
+
+conformance: corpus
 	MUSTER_CORPUS="$(abspath $(CORPUS))" $(TEST) -- --ignored conformance_
+
+corpus:
+	@test -d "$(CORPUS)/data" || { echo "set CORPUS=DIR (see docs/development.md)" >&2; exit 2; }
 
 generate:
 	$(CARGO) run --locked --package muster-codegen
@@ -34,6 +53,19 @@ lint: $(VENV)/installed
 	buf format --diff --exit-code
 	ruff check .
 	ruff format --check .
+
+image:
+	docker build --file deploy/Dockerfile --tag $(or $(MUSTER_IMAGE),muster:local) $(IMAGE_ARGS) .
+
+up: image
+	deploy/compose up --detach
+	@for try in $$(seq 60); do \
+	  deploy/compose exec -T gateway muster list classification_assignment >/dev/null 2>&1 && exit; sleep 1; \
+	done; echo "the cluster is not answering: see deploy/compose logs" >&2; exit 1
+	@echo "Muster is listening on http://127.0.0.1:$(or $(MUSTER_PORT),7410)"
+
+down:
+	deploy/compose down
 
 $(VENV)/installed: requirements-dev.txt
 	python3 -m venv $(VENV)

@@ -56,8 +56,7 @@ fn a_subscriber_sees_an_interrupted_import_once_and_in_order() {
 
 #[test]
 fn a_second_server_on_the_same_folder_is_refused() {
-    let muster = Muster::start();
-    let refusal =
-        Process::try_start(&["serve", "--data", muster.data().to_str().unwrap()]).map(drop).unwrap_err();
+    let muster = Muster::embedded(&[]);
+    let refusal = Process::refusal(&["serve", "--data", muster.data().to_str().unwrap()]);
     assert_contains(&refusal, "another muster process is using");
 }

@@ -4,6 +4,7 @@
 
 mod allocation;
 mod cli;
+mod cluster;
 mod corpus;
 mod corrections;
 mod crash;

@@ -1,7 +1,5 @@
 //! The job that the design is built around, with the answers that it states.
 
-use std::process::Command;
-
 use crate::harness::*;
 
 #[test]
@@ -74,9 +72,7 @@ fn over_http_and_json() {
 #[ignore = "needs Python's grpcio: make test-tools"]
 fn tools_python_by_reflection() {
     let muster = Muster::start();
-    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/../../integration-tests/python/main_job.py");
-    let output = Command::new("python3").args([script, muster.address()]).output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    python("main_job.py", &[muster.address()]);
     assert_eq!(muster.on_hand("oil@h2", ""), "18.5 LTR");
 }
 

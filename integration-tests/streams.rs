@@ -92,11 +92,11 @@ fn after_a_restore_later_cursors_are_refused_and_consumers_start_over() {
     let issue = |text| [with(event(text), json!({"requirement": "required_resource/r"}))];
     muster.record(&[event("a +9 EA")]);
     let before = muster.record(&issue("a -1 EA"))["cursor"].clone();
-    let backup = muster.back_up("resource");
+    muster.copy_database("resource", "backup");
     let lost = muster.record(&issue("a -2 EA"))["cursor"].clone();
     assert_eq!(shown(&muster.fulfilment("r")["issued"]), "3 EA");
 
-    muster.restore(&backup);
+    muster.copy_database("backup", "resource");
     muster.refusal(WATCH, json!({"cursor": lost})).is("UNKNOWN_CURSOR", "cursor").says("backup");
     muster.record(&issue("a -4 EA"));
     muster.refusal(WATCH, json!({"cursor": lost})).is("UNKNOWN_CURSOR", "cursor");

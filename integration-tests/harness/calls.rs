@@ -84,7 +84,12 @@ impl Stream {
     }
 }
 
-pub fn agent() -> Agent {
+/// A JSON call, for tests that set headers or expect the connection to fail.
+pub fn agent_post(url: &str) -> ureq::RequestBuilder<ureq::typestate::WithBody> {
+    agent().post(url).content_type("application/json")
+}
+
+fn agent() -> Agent {
     Agent::config_builder()
         .http_status_as_error(false)
         .proxy(None)
@@ -100,6 +105,10 @@ fn body_of(response: Response<Body>) -> Value {
 impl Muster {
     pub fn get_page(&self, path: &str) -> Response<Body> {
         agent().get(format!("http://{}{path}", self.address())).call().unwrap()
+    }
+
+    pub fn metrics(&self) -> String {
+        self.get_page("/metrics").into_body().read_to_string().unwrap()
     }
 
     /// `method` is such as `Task/Commit`.

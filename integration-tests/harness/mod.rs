@@ -1,91 +1,58 @@
 //! Starts the real binary, and talks to it as a user would.
 
 mod calls;
+pub mod docker;
+mod forms;
 mod process;
 pub mod stock;
 
-use std::path::PathBuf;
 use std::process::{Command, Output};
 use std::time::{Duration, Instant};
 
-pub use calls::Refusal;
-pub use process::Process;
+pub use calls::{Refusal, agent_post};
+pub use forms::{BACKENDS, Backends, Cluster};
+pub use process::{Process, next_address, next_port};
 pub use serde_json::{Value, json};
 use tempfile::TempDir;
 
 /// Only there so that a fault fails a test instead of hanging it.
 pub const PATIENCE: Duration = Duration::from_secs(120);
 
-/// A running Muster with a data folder of its own.
+/// A running Muster with data of its own.
 pub struct Muster {
-    process: Process,
+    address: String,
+    /// The first is the one at `address`.
+    pub processes: Vec<Process>,
+    cluster: Option<Cluster>,
     folder: TempDir,
 }
 
 impl Muster {
-    pub fn start() -> Self {
-        let folder = tempfile::tempdir().unwrap();
-        let data = folder.path().join("data ?%#");
-        Self {
-            process: Process::start(&["serve", "--heartbeat", "1", "--data", data.to_str().unwrap()]),
-            folder,
-        }
-    }
-
-    pub fn demo() -> Self {
-        Self { process: Process::start(&["demo"]), folder: tempfile::tempdir().unwrap() }
+    /// One that something else has started.
+    pub fn at(address: String) -> Self {
+        Self { address, processes: Vec::new(), cluster: None, folder: tempfile::tempdir().unwrap() }
     }
 
     pub fn address(&self) -> &str {
-        &self.process.address
-    }
-
-    pub fn data(&self) -> PathBuf {
-        self.folder.path().join("data ?%#")
+        &self.address
     }
 
     /// With SIGKILL.
     pub fn kill(&mut self) {
-        self.process.kill();
+        self.processes.iter_mut().for_each(Process::kill);
     }
 
     /// With SIGTERM. Returns whether it exited cleanly.
     pub fn stop(&mut self) -> bool {
-        self.process.terminate()
+        self.processes.iter().for_each(Process::ask_to_stop);
+        self.processes.iter_mut().all(Process::wait)
     }
 
     /// On the same address and data.
     pub fn restart(&mut self) {
-        self.process.restart();
-    }
-
-    /// Runs SQL on a service's database, behind the server's back.
-    pub fn execute(&self, service: &str, sql: &str) {
-        use sea_orm::ConnectionTrait;
-        let (mut options, file) =
-            (sea_orm::ConnectOptions::new("sqlite:"), self.data().join(service).with_extension("sqlite"));
-        options.map_sqlx_sqlite_opts(move |sqlite| sqlite.filename(&file));
-        tokio::runtime::Runtime::new().unwrap().block_on(async {
-            let db = sea_orm::Database::connect(options).await.unwrap();
-            db.execute_unprepared(sql).await.unwrap();
-            db.close().await.unwrap();
-        });
-    }
-
-    /// Copies one service's database.
-    pub fn back_up(&mut self, service: &str) -> Vec<(PathBuf, Vec<u8>)> {
         self.kill();
-        let files =
-            ["sqlite", "sqlite-wal"].map(|extension| self.data().join(service).with_extension(extension));
-        let backup = files.map(|path| (path.clone(), std::fs::read(path).unwrap_or_default())).into();
-        self.restart();
-        backup
-    }
-
-    pub fn restore(&mut self, backup: &[(PathBuf, Vec<u8>)]) {
-        self.kill();
-        backup.iter().for_each(|(path, content)| std::fs::write(path, content).unwrap());
-        self.restart();
+        self.processes.iter_mut().for_each(Process::respawn);
+        self.processes.iter_mut().for_each(|process| process.wait_until_ready().unwrap());
     }
 
     /// Writes a scratch file, and returns its path.
@@ -169,4 +136,13 @@ pub fn assert_contains(text: &str, part: &str) {
 
 pub fn corpus(path: &str) -> String {
     format!("{}/data/{path}", std::env::var("MUSTER_CORPUS").expect("MUSTER_CORPUS names the corpus"))
+}
+
+/// Runs Python in the folder of the tests' scripts, and returns its standard output.
+#[track_caller]
+pub fn python(script: &str, args: &[&str]) -> String {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../integration-tests/python");
+    let output = Command::new("python3").current_dir(folder).arg(script).args(args).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
 }

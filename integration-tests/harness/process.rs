@@ -3,13 +3,16 @@
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, Mutex};
 
 use rustix::process::{Pid, Signal, kill_process};
 
 pub struct Process {
     pub address: String,
     args: Vec<String>,
+    variables: Vec<(String, String)>,
     child: Child,
+    said: Arc<Mutex<String>>,
 }
 
 /// The binary, shielded from the developer's own settings.
@@ -19,39 +22,65 @@ pub fn command() -> Command {
     command
 }
 
-/// Ports below the ephemeral range, so that none is taken while its server restarts.
-pub fn next_port() -> u32 {
+/// A free port below the ephemeral range, so that nothing takes it while its server restarts.
+pub fn next_port() -> u16 {
     static NEXT: AtomicU32 = AtomicU32::new(0);
-    12_000 + (std::process::id() * 601 + NEXT.fetch_add(1, Ordering::Relaxed)) % 20_000
+    let ports = std::iter::repeat_with(|| {
+        (12_000 + (std::process::id() * 1201 + NEXT.fetch_add(1, Ordering::Relaxed)) % 20_000) as u16
+    });
+    ports.take(1_000).find(|port| std::net::TcpListener::bind(("127.0.0.1", *port)).is_ok()).unwrap()
 }
 
-fn launch(args: &[String], address: &str) -> Result<Child, String> {
-    let mut child = command().args(args).args(["--listen", address]).stderr(Stdio::piped()).spawn().unwrap();
-    let (mut lines, mut said) =
-        (BufReader::new(child.stderr.take().unwrap()).lines().map_while(Result::ok), String::new());
-    if !lines.by_ref().inspect(|line| said += line).any(|line| line.starts_with("muster is listening")) {
-        child.wait().unwrap();
-        return Err(said);
-    }
-    std::thread::spawn(move || lines.for_each(|line| eprintln!("server: {line}")));
-    Ok(child)
+pub fn next_address() -> String {
+    format!("127.0.0.1:{}", next_port())
+}
+
+fn launch(args: &[String], variables: &[(String, String)], address: &str) -> (Child, Arc<Mutex<String>>) {
+    let mut child = command()
+        .args(args)
+        .args(["--listen", address])
+        .envs(variables.to_vec())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let (lines, said) = (
+        BufReader::new(child.stderr.take().unwrap()).lines().map_while(Result::ok),
+        Arc::<Mutex<String>>::default(),
+    );
+    let heard = said.clone();
+    std::thread::spawn(move || {
+        for line in lines {
+            eprintln!("server: {line}");
+            *heard.lock().unwrap() += &(line + "\n");
+        }
+    });
+    (child, said)
 }
 
 impl Process {
-    pub fn start(args: &[&str]) -> Self {
-        Self::try_start(args).unwrap()
+    /// Starts it, without waiting for it to be ready.
+    pub fn spawn(address: String, args: &[impl AsRef<str>], variables: &[(&str, &str)]) -> Self {
+        let args: Vec<_> = args.iter().map(|arg| arg.as_ref().to_owned()).collect();
+        let variables: Vec<_> =
+            variables.iter().map(|(name, value)| ((*name).to_owned(), (*value).to_owned())).collect();
+        let (child, said) = launch(&args, &variables, &address);
+        Self { address, args, variables, child, said }
+    }
+
+    /// What a server says when it will not start.
+    pub fn refusal(args: &[impl AsRef<str>]) -> String {
+        Self::spawn(next_address(), args, &[]).wait_until_ready().unwrap_err()
     }
 
     /// Fails with what the server said before it exited.
-    pub fn try_start(args: &[&str]) -> Result<Self, String> {
-        let args: Vec<_> = args.iter().map(|arg| (*arg).to_owned()).collect();
-        loop {
-            let address = format!("127.0.0.1:{}", next_port());
-            match launch(&args, &address) {
-                Err(said) if said.contains("in use") => {}
-                launched => return launched.map(|child| Self { address, args, child }),
-            }
-        }
+    pub fn wait_until_ready(&mut self) -> Result<(), String> {
+        super::eventually(|| self.said().contains("muster is listening") || self.said().contains("error: "));
+        if self.said().contains("muster is listening") { Ok(()) } else { Err(self.said()) }
+    }
+
+    /// Its standard error so far.
+    pub fn said(&self) -> String {
+        self.said.lock().unwrap().clone()
     }
 
     pub fn kill(&mut self) {
@@ -59,14 +88,19 @@ impl Process {
         self.child.wait().unwrap();
     }
 
-    pub fn terminate(&mut self) -> bool {
+    pub fn ask_to_stop(&self) {
         kill_process(Pid::from_child(&self.child), Signal::TERM).unwrap();
+    }
+
+    /// Whether it exited cleanly.
+    pub fn wait(&mut self) -> bool {
         self.child.wait().unwrap().success()
     }
 
-    pub fn restart(&mut self) {
+    /// Kills it and starts it again, without waiting for it to be ready.
+    pub fn respawn(&mut self) {
         self.kill();
-        self.child = launch(&self.args, &self.address).unwrap();
+        (self.child, self.said) = launch(&self.args, &self.variables, &self.address);
     }
 }
 

@@ -91,11 +91,14 @@ impl Muster {
         super::assert_contains(&self.cli(&["verify"]), "no differences");
     }
 
-    /// With the item `part` and the location `store`.
     pub fn with_catalog() -> Self {
-        let muster = Self::start();
-        muster.create("Catalog", json!([{"resourceItem": {"key": "part", "name": "Part"}}, {"location": {"key": "store", "name": "Store"}}]));
-        muster
+        Self::start().catalogued()
+    }
+
+    /// Adds the item `part` and the location `store`.
+    pub fn catalogued(self) -> Self {
+        self.create("Catalog", json!([{"resourceItem": {"key": "part", "name": "Part"}}, {"location": {"key": "store", "name": "Store"}}]));
+        self
     }
 
     /// With the stock line `a`.

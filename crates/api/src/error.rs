@@ -113,6 +113,7 @@ impl Reason {
             | Self::AlreadyReversed
             | Self::Cycle
             | Self::UnknownCursor => Code::FailedPrecondition,
+            Self::DeadlineExceeded => Code::DeadlineExceeded,
             Self::NotFound => Code::NotFound,
             Self::AlreadyExists => Code::AlreadyExists,
             Self::EtagMismatch => Code::Aborted,

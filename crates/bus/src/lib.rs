@@ -1,8 +1,9 @@
-//! The event bus. It carries each service's change log to the others.
+//! The event bus. It carries each service's change log to the others, and to anyone who listens.
 //!
 //! The log is the truth: a bus may drop, repeat or delay a message, and consumers make up for it.
 
 mod in_process;
+mod nats;
 
 use async_trait::async_trait;
 use bytes::Bytes;
@@ -12,44 +13,73 @@ use muster_api::v1::LogEntry;
 use prost::Message;
 
 pub use in_process::InProcess;
+pub use nats::{Nats, NatsConfig};
 
 pub type BusError = Box<dyn std::error::Error + Send + Sync>;
 
+/// The bus's own number for a message. It is 0 before the first.
+pub type Sequence = u64;
+
 #[async_trait]
 pub trait Bus: Send + Sync + 'static {
-    async fn publish(&self, event: CloudEvent) -> Result<(), BusError>;
+    /// Whether other processes use it too, and it outlives this one.
+    fn is_shared(&self) -> bool;
 
-    /// What `source` publishes from now on.
-    async fn subscribe(&self, source: Service) -> Result<BoxStream<'static, CloudEvent>, BusError>;
+    /// The id and number of the last event that the bus keeps from `source`.
+    async fn last(&self, source: Service) -> Result<Option<(String, Sequence)>, BusError>;
+
+    /// Publishes an event if `after` is still its source's last. So any number of replicas can
+    /// relay one log, in order and with no leader. Returns `None` if another got there first.
+    async fn publish(&self, event: CloudEvent<'_>, after: Sequence) -> Result<Option<Sequence>, BusError>;
+
+    /// The data of what `source` publishes from now on.
+    async fn subscribe(&self, source: Service) -> Result<BoxStream<'static, Bytes>, BusError>;
 
     /// Says how long `source`'s log is, before the write is acknowledged and the relay has seen it.
-    fn announce(&self, source: Service, position: i64);
+    fn announce(&self, _source: Service, _position: i64) {}
 
     /// The last position announced, which lets a consumer tell that it is behind. A bus that
     /// cannot know it without waiting answers 0.
-    fn announced(&self, source: Service) -> i64;
+    fn announced(&self, _source: Service) -> i64 {
+        0
+    }
 }
 
-/// One entry of a change log in a CloudEvents 1.0 envelope.
-#[derive(Clone)]
-pub struct CloudEvent {
-    /// The entry's cursor, which no other entry of any log has.
-    pub id: String,
+/// One entry of a change log, as a CloudEvent.
+pub struct CloudEvent<'a> {
     pub source: Service,
-    /// A `muster.v1.LogEntry`.
-    pub data: Bytes,
+    pub position: i64,
+    pub entry: &'a LogEntry,
 }
 
-impl CloudEvent {
-    pub const SPEC_VERSION: &str = "1.0";
-    pub const TYPE: &str = "muster.v1.LogEntry";
-    pub const DATA_CONTENT_TYPE: &str = "application/protobuf";
-
-    pub fn new(source: Service, entry: &LogEntry) -> Self {
-        Self { id: entry.cursor.clone(), source, data: entry.encode_to_vec().into() }
+impl CloudEvent<'_> {
+    /// The CloudEvents 1.0 attributes, with the extensions `sequence` and `traceparent`.
+    pub fn attributes(&self) -> Vec<(&'static str, String)> {
+        let time = self
+            .entry
+            .changes
+            .first()
+            .and_then(|change| change.record.as_ref()?.entity.as_ref()?.audit()?.update_time);
+        let mut attributes = vec![
+            ("specversion", "1.0".to_owned()),
+            ("id", self.entry.cursor.clone()),
+            ("source", format!("/{}", self.source.full_name())),
+            ("type", "muster.v1.LogEntry".to_owned()),
+            ("datacontenttype", "application/protobuf".to_owned()),
+            // Padded, because sequences are compared as text.
+            ("sequence", format!("{:020}", self.position)),
+        ];
+        attributes.extend(time.map(|time| ("time", time.to_string())));
+        attributes.extend(self.entry.traceparents.first().map(|parent| ("traceparent", parent.clone())));
+        attributes
     }
 
-    pub fn entry(&self) -> Result<LogEntry, BusError> {
-        Ok(LogEntry::decode(self.data.clone())?)
+    /// The entry, without its changes if they would make it larger than `limit`.
+    pub fn data(&self, limit: usize) -> Bytes {
+        if self.entry.encoded_len() <= limit {
+            return self.entry.encode_to_vec().into();
+        }
+        let LogEntry { cursor, previous_cursor, .. } = self.entry.clone();
+        LogEntry { cursor, previous_cursor, oversized: true, ..LogEntry::default() }.encode_to_vec().into()
     }
 }

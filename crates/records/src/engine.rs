@@ -1,6 +1,7 @@
 //! Puts a service's parts together and starts them.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicI64;
 use std::time::Duration;
 
 use muster_api::client::Client;
@@ -23,7 +24,7 @@ pub struct Context {
     pub peers: Client,
     /// The longest that a stream stays silent.
     pub heartbeat: Duration,
-    /// Ends streams and background work. Writes that are under way still finish.
+    /// Ends background work. Writes that are under way still finish.
     pub stopping: CancellationToken,
 }
 
@@ -36,6 +37,10 @@ pub(crate) struct Core {
     pub sources: Sources,
     /// Touched when a write or a followed change has been committed.
     pub activity: watch::Sender<()>,
+    /// The position of the last entry known to be on the bus.
+    pub relayed: AtomicI64,
+    /// The position of the last entry that the bus brought back, from any replica.
+    pub heard: AtomicI64,
 }
 
 /// A running service. Cheap to clone.
@@ -63,8 +68,10 @@ impl<R: Rules> Engine<R> {
             log: Log::new(head),
             sources: Sources::of::<R>(),
             activity: watch::Sender::new(()),
+            relayed: AtomicI64::new(head.position),
+            heard: AtomicI64::new(0),
         });
-        follow::start::<R>(&core, head);
+        follow::start::<R>(&core);
         Ok(Self { queue: Queue::start(core.clone()), core })
     }
 

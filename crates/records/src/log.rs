@@ -53,11 +53,23 @@ impl Log {
         *self.head.borrow()
     }
 
-    /// Tells readers of entries that are now durable.
+    /// Catches up with what other replicas have committed, and returns the head.
+    pub async fn refresh(&self, db: &impl ConnectionTrait) -> Outcome<Cursor> {
+        let (known, head) = (self.head(), Self::stored_head(db).await?);
+        if head.position > known.position {
+            let few = head.position - known.position <= ENTRIES_PER_READ as i64;
+            let entries = if few { stored_after(db, known, head.position).await? } else { Vec::new() };
+            self.committed(entries, head);
+        }
+        Ok(head)
+    }
+
+    /// Tells readers of entries that are now durable. News that is already old changes nothing.
     pub fn committed(&self, entries: Vec<Entry>, head: Cursor) {
         let mut guard = self.recent.lock().unwrap_or_else(PoisonError::into_inner);
         let (recent, bytes) = &mut *guard;
-        for entry in entries {
+        let known = self.head().position;
+        for entry in entries.into_iter().filter(|entry| entry.cursor.position > known) {
             if recent.back().is_some_and(|last| last.cursor.position + 1 != entry.cursor.position) {
                 (*recent, *bytes) = Default::default();
             }
@@ -67,7 +79,9 @@ impl Log {
         while *bytes > RECENT_BYTES {
             *bytes -= recent.pop_front().map_or(*bytes, |oldest| oldest.bytes);
         }
-        self.head.send_if_modified(|known| std::mem::replace(known, head) != head);
+        if head.position > known {
+            self.head.send_replace(head);
+        }
     }
 
     fn recent_after(&self, position: i64) -> Option<Vec<Arc<Entry>>> {
@@ -91,7 +105,7 @@ impl Tail {
 
     /// Starts where a caller asks, refusing a cursor that is not a place in this log.
     pub(crate) async fn open(core: Arc<Core>, cursor: &str, from_now: bool) -> Outcome<Self> {
-        let head = Log::stored_head(core.store.reader()).await?;
+        let head = core.log.refresh(core.store.reader()).await?;
         if cursor.is_empty() {
             return Ok(Self::at(core, if from_now { head } else { Cursor::start(head.log_id) }));
         }
@@ -119,6 +133,10 @@ impl Tail {
         self.cursor.to_string()
     }
 
+    pub(crate) fn position(&self) -> i64 {
+        self.cursor.position
+    }
+
     pub fn caught_up(&self) -> bool {
         self.cursor.position >= self.core.log.head().position
     }
@@ -138,29 +156,33 @@ impl Tail {
         }
         let mut entries = match self.core.log.recent_after(self.cursor.position) {
             Some(entries) => entries,
-            None => self.stored().await?,
+            None => {
+                let stored = self.core.store.in_time(stored_after(
+                    self.core.store.reader(),
+                    self.cursor,
+                    self.core.log.head().position,
+                ));
+                stored.await?.into_iter().map(Arc::new).collect()
+            }
         };
         entries.truncate(fitting(entries.iter().map(|entry| entry.bytes)));
         self.cursor = entries.last().map_or(self.cursor, |last| last.cursor);
         Ok(entries)
     }
+}
 
-    async fn stored(&self) -> Outcome<Vec<Arc<Entry>>> {
-        let after = log::Entity::find().filter(log::Column::Position.gt(self.cursor.position));
-        let rows = after
-            .order_by_asc(log::Column::Position)
-            .limit(ENTRIES_PER_READ)
-            .all(self.core.store.reader())
-            .await?;
-        if rows.first().is_none_or(|first| first.position != self.cursor.position + 1) {
-            return Err(Fault::Corrupt(format!("the log has no entry after {}", self.cursor.position)));
-        }
-        let entry = |row: &log::Model| {
-            let cursor = Cursor { position: row.position, stamp: row.stamp, ..self.cursor };
-            Ok(Arc::new(Entry { cursor, bytes: row.body.len(), message: LogEntry::decode(&*row.body)? }))
-        };
-        rows.iter().take(fitting(rows.iter().map(|row| row.body.len()))).map(entry).collect()
+/// The entries after `cursor` and up to `last`, as many as fill one message.
+async fn stored_after(db: &impl ConnectionTrait, cursor: Cursor, last: i64) -> Outcome<Vec<Entry>> {
+    let next = log::Entity::find().filter(log::Column::Position.between(cursor.position + 1, last));
+    let rows = next.order_by_asc(log::Column::Position).limit(ENTRIES_PER_READ).all(db).await?;
+    if rows.first().is_none_or(|first| first.position != cursor.position + 1) {
+        return Err(Fault::Corrupt(format!("the log has no entry after {}", cursor.position)));
     }
+    let entry = |row: &log::Model| {
+        let cursor = Cursor { position: row.position, stamp: row.stamp, ..cursor };
+        Ok(Entry { cursor, bytes: row.body.len(), message: LogEntry::decode(&*row.body)? })
+    };
+    rows.iter().take(fitting(rows.iter().map(|row| row.body.len()))).map(entry).collect()
 }
 
 /// How many entries of these sizes it takes to fill one message.
@@ -173,11 +195,11 @@ fn fitting(sizes: impl Iterator<Item = usize>) -> usize {
     sizes.take_while(fits).count()
 }
 
-/// Cuts a transaction's changes into the entries that follow `cursor`. A request's changes share
-/// an entry unless they are too many for one.
-pub fn entries(mut cursor: Cursor, requests: Vec<Vec<RecordChange>>) -> Vec<Entry> {
+/// Cuts each request's changes, with its trace, into the entries that follow `cursor`. A request's
+/// changes share an entry unless they are too many for one.
+pub fn entries(mut cursor: Cursor, requests: Vec<(Vec<RecordChange>, Option<String>)>) -> Vec<Entry> {
     let mut entries: Vec<Entry> = Vec::new();
-    for changes in requests {
+    for (changes, mut traceparent) in requests {
         let mut needed: usize = changes.iter().map(Message::encoded_len).sum();
         for change in changes {
             let size = change.encoded_len();
@@ -187,11 +209,12 @@ pub fn entries(mut cursor: Cursor, requests: Vec<Vec<RecordChange>>) -> Vec<Entr
                 entries.push(Entry {
                     cursor,
                     bytes: 0,
-                    message: LogEntry { changes: Vec::new(), cursor: cursor.to_string(), previous_cursor },
+                    message: LogEntry { cursor: cursor.to_string(), previous_cursor, ..LogEntry::default() },
                 });
             }
             if let Some(open) = entries.last_mut() {
                 open.bytes += size;
+                open.message.traceparents.extend(traceparent.take());
                 open.message.changes.push(change);
             }
             needed = 0;

@@ -1,47 +1,50 @@
 //! Tells the protocols on the one port apart.
 
+use std::sync::Arc;
+
 use axum::Router;
 use axum::extract::{Request, State};
 use axum::response::{IntoResponse, Response};
 use axum::routing::get;
 use http::{StatusCode, header};
 use muster_api::client::Client;
-use tokio_util::sync::CancellationToken;
+use muster_telemetry::Telemetry;
 use tonic_web::GrpcWebLayer;
 use tower::{Layer, ServiceExt};
 
 use crate::connect;
-use crate::services::Grpc;
+use crate::dispatch::Dispatch;
 
-#[derive(Clone)]
-struct Shared {
-    grpc: Grpc,
-    client: Client,
-    stopping: CancellationToken,
-}
-
-pub fn router(grpc: Grpc, client: Client, stopping: CancellationToken) -> Router {
+pub fn router(dispatch: Dispatch, telemetry: Arc<Telemetry>) -> Router {
     Router::new()
         .route("/healthz", get(async || "ok\n"))
         .route("/readyz", get(ready))
+        .route("/metrics", get(async move || metrics(&telemetry)))
         .fallback(call)
-        .with_state(Shared { grpc, client, stopping })
+        .with_state(dispatch)
 }
 
-async fn ready(State(shared): State<Shared>) -> (StatusCode, &'static str) {
-    if shared.stopping.is_cancelled() {
-        (StatusCode::SERVICE_UNAVAILABLE, "stopping\n")
-    } else {
+async fn ready(State(dispatch): State<Dispatch>) -> (StatusCode, &'static str) {
+    if dispatch.is_ready() {
         (StatusCode::OK, "ready\n")
+    } else {
+        (StatusCode::SERVICE_UNAVAILABLE, "starting or stopping\n")
     }
 }
 
-async fn call(State(shared): State<Shared>, request: Request) -> Response {
+fn metrics(telemetry: &Telemetry) -> Response {
+    match telemetry.scrape() {
+        Ok(text) => ([(header::CONTENT_TYPE, "text/plain; version=0.0.4")], text).into_response(),
+        Err(error) => (StatusCode::INTERNAL_SERVER_ERROR, error.to_string()).into_response(),
+    }
+}
+
+async fn call(State(dispatch): State<Dispatch>, request: Request) -> Response {
     let content_type =
         request.headers().get(header::CONTENT_TYPE).map(|value| value.as_bytes()).unwrap_or_default();
     if content_type.starts_with(b"application/grpc") {
-        GrpcWebLayer::new().layer(shared.grpc).oneshot(request).await.into_response()
+        GrpcWebLayer::new().layer(dispatch).oneshot(request).await.into_response()
     } else {
-        connect::call(&shared.client, request).await
+        connect::call(&Client::new(dispatch), request).await
     }
 }

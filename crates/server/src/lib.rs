@@ -1,85 +1,86 @@
-//! Runs the services behind one port: gRPC, gRPC-Web, JSON, reflection and health.
+//! Runs services behind one port, and passes calls for the others on to its peers.
 
+mod config;
 mod connect;
 mod data_folder;
+mod dispatch;
 mod http;
+mod listener;
+mod observe;
+mod peer;
 mod services;
 
 use std::net::SocketAddr;
-use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use axum::serve::ListenerExt;
 use muster_api::client::Client;
+use muster_telemetry::Telemetry;
 use tokio::net::TcpListener;
+use tokio::task::JoinHandle;
 use tokio_util::sync::CancellationToken;
 
+pub use config::{Config, Location, NatsConfig, Postgres};
+
 use crate::data_folder::DataFolder;
+use crate::dispatch::Dispatch;
 
 /// How long calls that are under way get to finish once the server is stopping.
 const DRAIN: Duration = Duration::from_secs(10);
 
-pub struct Config {
-    pub listen: String,
-    pub data: PathBuf,
-    /// The longest that a stream stays silent.
-    pub heartbeat: Duration,
-}
-
-/// A server whose port is bound and whose services are running.
+/// A server that is listening. Until its services have started, it is alive but not ready.
 pub struct Server {
-    listener: TcpListener,
-    router: axum::Router,
-    client: Client,
+    config: Config,
+    address: SocketAddr,
+    dispatch: Dispatch,
     stopping: CancellationToken,
-    _folder: DataFolder,
+    serving: JoinHandle<()>,
+    _folder: Option<DataFolder>,
 }
 
 impl Server {
-    pub async fn start(config: Config) -> Result<Self> {
+    pub async fn listen(config: Config, telemetry: Arc<Telemetry>) -> Result<Self> {
+        config.check()?;
         let listener = TcpListener::bind(&config.listen).await;
         let listener = listener.with_context(|| {
             format!("cannot listen on {}; choose another address with --listen", config.listen)
         })?;
-        let folder = DataFolder::open(&config.data)?;
-        let stopping = CancellationToken::new();
-        let (grpc, client) = services::start(&config, &stopping).await?;
-        Ok(Self {
-            listener,
-            router: http::router(grpc, client.clone(), stopping.clone()),
-            client,
-            stopping,
-            _folder: folder,
-        })
+        let folder = match &config.location {
+            Location::Folder(path) if !config.services.is_empty() => Some(DataFolder::open(path)?),
+            _ => None,
+        };
+        let (address, stopping) = (listener.local_addr()?, CancellationToken::new());
+        let dispatch = Dispatch::new(&config, stopping.clone()).await?;
+        let serving = listener::serve(listener, http::router(dispatch.clone(), telemetry), stopping.clone());
+        Ok(Self { config, address, dispatch, stopping, serving: tokio::spawn(serving), _folder: folder })
     }
 
-    pub fn address(&self) -> Result<SocketAddr> {
-        Ok(self.listener.local_addr()?)
+    /// Opens the stores, waiting as long as it takes for a database to be reachable.
+    pub async fn start(&self) -> Result<()> {
+        self.dispatch.open(services::start(&self.config, self.client(), &self.stopping).await?).await;
+        tracing::info!(address = %self.address, "ready");
+        Ok(())
+    }
+
+    pub fn address(&self) -> SocketAddr {
+        self.address
     }
 
     /// Reaches the services without the network.
     pub fn client(&self) -> Client {
-        self.client.clone()
+        Client::new(self.dispatch.clone())
     }
 
-    /// Serves until `stop` completes, then ends streams and lets other calls finish.
-    pub async fn serve(self, stop: impl Future<Output = ()>) -> Result<()> {
-        let listener = self.listener.tap_io(|stream| {
-            if let Err(error) = stream.set_nodelay(true) {
-                tracing::debug!(%error, "cannot turn off Nagle's algorithm");
-            }
-        });
-        let serving = axum::serve(listener, self.router)
-            .with_graceful_shutdown(self.stopping.clone().cancelled_owned());
-        let deadline = async {
-            stop.await;
-            self.stopping.cancel();
-            tokio::time::sleep(DRAIN).await;
-        };
-        tokio::select! {
-            result = serving => result?,
-            () = deadline => tracing::warn!("stopping with calls still open"),
+    /// Says that it is not ready, goes on serving for the drain delay, and then ends streams and
+    /// lets other calls finish.
+    pub async fn stop(self) -> Result<()> {
+        self.dispatch.set_ready(false).await;
+        tokio::time::sleep(self.config.drain_delay).await;
+        self.stopping.cancel();
+        match tokio::time::timeout(DRAIN, self.serving).await {
+            Ok(served) => served?,
+            Err(_) => tracing::warn!("stopping with calls still open"),
         }
         Ok(())
     }

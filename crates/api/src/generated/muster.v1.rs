@@ -4284,6 +4284,13 @@ pub struct LogEntry {
     /// The cursor of the entry before. If a consumer's differs, it has missed something.
     #[prost(string, tag = "3")]
     pub previous_cursor: ::prost::alloc::string::String,
+    /// Set when the changes were left out, because they would not fit in one of the broker's
+    /// messages. Read them with Watch, from `previous_cursor`.
+    #[prost(bool, tag = "4")]
+    pub oversized: bool,
+    /// The W3C trace contexts of the sampled writes that begin in this entry.
+    #[prost(string, repeated, tag = "5")]
+    pub traceparents: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
 }
 impl ::prost::Name for LogEntry {
     const NAME: &'static str = "LogEntry";
@@ -6385,6 +6392,8 @@ pub enum ErrorReason {
     AlreadyReversed = 33,
     /// The change would make something contain or lead back to itself. The message shows the cycle.
     Cycle = 34,
+    /// The call ran out of time. A write has happened whole or not at all.
+    DeadlineExceeded = 35,
 }
 impl ErrorReason {
     /// String value of the enum field names used in the ProtoBuf definition.
@@ -6428,6 +6437,7 @@ impl ErrorReason {
             Self::PlanEnded => "ERROR_REASON_PLAN_ENDED",
             Self::AlreadyReversed => "ERROR_REASON_ALREADY_REVERSED",
             Self::Cycle => "ERROR_REASON_CYCLE",
+            Self::DeadlineExceeded => "ERROR_REASON_DEADLINE_EXCEEDED",
         }
     }
     /// Creates an enum from field names used in the ProtoBuf definition.
@@ -6468,6 +6478,7 @@ impl ErrorReason {
             "ERROR_REASON_PLAN_ENDED" => Some(Self::PlanEnded),
             "ERROR_REASON_ALREADY_REVERSED" => Some(Self::AlreadyReversed),
             "ERROR_REASON_CYCLE" => Some(Self::Cycle),
+            "ERROR_REASON_DEADLINE_EXCEEDED" => Some(Self::DeadlineExceeded),
             _ => None,
         }
     }

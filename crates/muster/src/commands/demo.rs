@@ -18,7 +18,7 @@ pub struct Args {
 impl Args {
     pub async fn run(self) -> Result<()> {
         let folder = tempfile::Builder::new().prefix("muster-demo-").tempdir()?;
-        self.options.serve(folder.path().to_owned(), load).await
+        self.options.serve(self.options.embedded(folder.path().to_owned()), load).await
     }
 }
 
@@ -28,10 +28,10 @@ async fn load(server: &Server) -> Result<String> {
             .await
             .context("cannot load the demo")?;
     }
-    let (address, program) = (server.address()?, std::env::args().next().unwrap_or_default());
+    let (address, program) = (server.address(), std::env::args().next().unwrap_or_default());
     let flag =
         if address.to_string() == "127.0.0.1:7410" { String::new() } else { format!(" --server {address}") };
-    Ok(ADVICE
+    Ok(format!("\n{ADVICE}")
         .replace("{muster}", &program)
         .replace("{server}", &flag)
         .replace("{address}", &address.to_string()))

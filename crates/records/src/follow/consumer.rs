@@ -2,17 +2,21 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
-use std::time::Duration;
+use std::sync::atomic::Ordering;
+use std::time::{Duration, SystemTime};
 
+use bytes::Bytes;
 use futures_util::StreamExt;
 use muster_api::model::EntityType;
-use muster_api::v1::{RecordChange, WatchRequest};
-use muster_api::{Entity, Error, Reason, Service};
-use muster_bus::{BusError, CloudEvent};
-use sea_orm::{ColumnTrait, DatabaseTransaction, EntityTrait, QueryFilter, QuerySelect};
-use tokio::time::{sleep, timeout};
+use muster_api::v1::{LogEntry, RecordChange, WatchRequest};
+use muster_api::{Entity, Reason, Service, time};
+use muster_bus::BusError;
+use muster_telemetry::trace::{Span, SpanKind};
+use prost::Message;
+use sea_orm::{ColumnTrait, DatabaseTransaction, EntityTrait, QueryFilter};
+use tokio::time::{Instant, sleep, timeout, timeout_at};
 
-use super::{RETRY_PAUSE, Source};
+use super::{Complaint, RETRY_PAUSE, Source};
 use crate::cursor::Cursor;
 use crate::engine::Core;
 use crate::store::tables::{foreign, subscription};
@@ -30,9 +34,13 @@ const UNSAVED_ENTRIES: i64 = 1024;
 pub async fn run<R: Rules>(core: Arc<Core>, service: Service) {
     let Some(source) = core.sources.0.get(&service) else { return };
     let mut consumer = Consumer { core: &core, service, source, cursor: None, saved_position: 0 };
+    let mut complaint = Complaint::default();
     loop {
         if let Err(error) = consumer.follow::<R>().await {
-            tracing::warn!(service = %core.service, source = %service, %error, "cannot apply changes; will retry");
+            source.failures.fetch_add(1, Ordering::Relaxed);
+            if complaint.is_due(&error) {
+                tracing::warn!(service = %core.service, source = %service, %error, "cannot apply changes; will retry");
+            }
         }
         sleep(RETRY_PAUSE).await;
     }
@@ -52,36 +60,55 @@ impl Consumer<'_> {
         let mut events =
             self.core.context.bus.subscribe(self.service).await?.ready_chunks(EVENTS_PER_TRANSACTION);
         if self.cursor.is_none() {
-            let row =
-                subscription::Entity::find_by_id(self.service.name()).one(self.core.store.reader()).await?;
+            let saved = async {
+                Ok(subscription::Entity::find_by_id(self.service.name())
+                    .one(self.core.store.reader())
+                    .await?)
+            };
+            let row = self.core.store.in_time(saved).await?;
             self.cursor = row.map(|row| row.cursor.parse()).transpose()?;
         }
         loop {
             self.catch_up::<R>().await?;
-            while let Ok(events) = timeout(QUIET, events.next()).await {
+            // Repeats do not put the deadline off: after a restore, new entries can look like them.
+            let mut deadline = Instant::now() + QUIET;
+            while let Ok(events) = timeout_at(deadline, events.next()).await {
+                let before = self.cursor;
                 if !self.receive::<R>(events.ok_or("the bus closed")?).await? {
                     break;
+                }
+                if self.cursor != before {
+                    self.source.confirmed_ns.store(time::now_ns(), Ordering::Relaxed);
+                    deadline = Instant::now() + QUIET;
                 }
             }
         }
     }
 
     /// Applies the events that continue the log. Returns false on meeting one that does not.
-    async fn receive<R: Rules>(&mut self, events: Vec<CloudEvent>) -> Result<bool, BusError> {
+    async fn receive<R: Rules>(&mut self, events: Vec<Bytes>) -> Result<bool, BusError> {
         let Some(mut end) = self.cursor else { return Ok(false) };
-        let (mut changes, mut unbroken) = (Vec::new(), true);
+        let (mut changes, mut traces, mut unbroken, started) =
+            (Vec::new(), Vec::new(), true, SystemTime::now());
         for event in events {
-            let entry = event.entry()?;
+            let entry = LogEntry::decode(event)
+                .map_err(|error| format!("a message on the bus is no log entry: {error}"))?;
             let (previous, next): (Cursor, Cursor) = (entry.previous_cursor.parse()?, entry.cursor.parse()?);
-            if previous == end {
+            if previous == end && !entry.oversized {
                 changes.extend(entry.changes);
+                traces.extend(entry.traceparents);
                 end = next;
             } else if next.log_id != end.log_id || next.position > end.position {
                 unbroken = false;
                 break;
             }
         }
-        self.apply::<R>(&changes, end).await.map_err(Error::from)?;
+        if self.core.store.in_time(self.apply::<R>(&changes, end)).await? {
+            let name = format!("apply {} in {}", self.service.name(), self.core.service.name());
+            traces.iter().for_each(|parent| {
+                drop(Span::from_traceparent(parent).child(name.as_str(), SpanKind::Consumer, started))
+            });
+        }
         Ok(unbroken)
     }
 
@@ -102,7 +129,7 @@ impl Consumer<'_> {
             .await?
         {
             Err(status) if Reason::of(&status) == Some(Reason::UnknownCursor) => {
-                self.forget::<R>().await.map_err(Error::from)?;
+                self.core.store.in_time(self.forget::<R>()).await?;
                 return Err(
                     "its database was replaced or restored, so its log will be read from the start".into()
                 );
@@ -112,28 +139,27 @@ impl Consumer<'_> {
         loop {
             let message =
                 timeout(OWNER_SILENCE, stream.message()).await??.ok_or("the owner ended the stream")?;
-            self.apply::<R>(&message.changes, message.cursor.parse()?).await.map_err(Error::from)?;
+            self.core.store.in_time(self.apply::<R>(&message.changes, message.cursor.parse()?)).await?;
             if message.caught_up {
+                self.source.confirmed_ns.store(time::now_ns(), Ordering::Relaxed);
                 return Ok(());
             }
         }
     }
 
-    /// Stores the changes and the new place in one transaction.
-    async fn apply<R: Rules>(&mut self, changes: &[RecordChange], end: Cursor) -> Outcome<()> {
+    /// Stores the changes and the new place in one transaction. Returns whether any was of interest.
+    async fn apply<R: Rules>(&mut self, changes: &[RecordChange], end: Cursor) -> Outcome<bool> {
         let of = |tables: &[&EntityType]| -> Vec<&Entity> {
             let entities = changes.iter().filter_map(|change| change.record.as_ref()?.entity.as_ref());
             entities.filter(|entity| tables.iter().any(|table| table.name == entity.table().name)).collect()
         };
         let (indexed, followed) = (of(&self.source.indexed), of(&self.source.followed));
-        if !indexed.is_empty()
-            || !followed.is_empty()
-            || end.position - self.saved_position >= UNSAVED_ENTRIES
-        {
-            let db = self.core.store.begin_write().await?;
-            let saved =
-                subscription::Entity::find_by_id(self.service.name()).lock_exclusive().one(&db).await?;
+        let of_interest = !indexed.is_empty() || !followed.is_empty();
+        if of_interest || end.position - self.saved_position >= UNSAVED_ENTRIES {
+            let (db, _) = self.core.store.begin_write().await?;
+            let saved = subscription::Entity::find_by_id(self.service.name()).one(&db).await?;
             let saved = saved.map(|row| row.cursor.parse::<Cursor>()).transpose()?;
+            // Another replica may have been first.
             if saved.is_none_or(|saved| saved.position < end.position) {
                 self.index(&db, &indexed).await?;
                 R::consume(&db, &followed).await?;
@@ -152,7 +178,7 @@ impl Consumer<'_> {
         }
         self.cursor = Some(end);
         self.source.applied.send_if_modified(|applied| applied.replace(end) != Some(end));
-        Ok(())
+        Ok(of_interest)
     }
 
     async fn index(&self, db: &DatabaseTransaction, entities: &[&Entity]) -> Outcome<()> {
@@ -175,7 +201,7 @@ impl Consumer<'_> {
 
     async fn forget<R: Rules>(&mut self) -> Outcome<()> {
         self.source.applied.send_replace(None);
-        let db = self.core.store.begin_write().await?;
+        let (db, _) = self.core.store.begin_write().await?;
         subscription::Entity::delete_by_id(self.service.name()).exec(&db).await?;
         foreign::Entity::delete_many()
             .filter(foreign::Column::Source.eq(self.service.name()))

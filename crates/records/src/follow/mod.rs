@@ -3,15 +3,18 @@
 mod consumer;
 mod lookup;
 mod relay;
+mod replicas;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
-use std::time::Duration;
+use std::sync::atomic::{AtomicI64, AtomicU64, Ordering};
+use std::time::{Duration, Instant};
 
 use muster_api::entities::ALL;
 use muster_api::model::{EntityType, Field, Kind};
-use muster_api::{Error, Reason, Service, Units};
-use muster_bus::Bus;
+use muster_api::{Error, Reason, Service, Units, time};
+use muster_bus::{Bus, BusError};
+use muster_telemetry::metrics;
 use tokio::sync::watch;
 
 use crate::cursor::Cursor;
@@ -19,6 +22,8 @@ use crate::engine::Core;
 use crate::{Engine, Outcome, Rules};
 
 const RETRY_PAUSE: Duration = Duration::from_millis(500);
+const COMPLAIN_EVERY: Duration = Duration::from_secs(30);
+const MEASURE_EVERY: Duration = Duration::from_millis(500);
 const WAIT_FOR_CURSOR: Duration = Duration::from_secs(10);
 const WAIT_FOR_ANNOUNCED: Duration = Duration::from_secs(2);
 
@@ -33,6 +38,10 @@ struct Source {
     followed: Vec<&'static EntityType>,
     /// How far the log has been applied. `None` until the owner has confirmed the stored cursor.
     applied: watch::Sender<Option<Cursor>>,
+    /// When all that was known of the log had last been applied.
+    confirmed_ns: AtomicI64,
+    /// Failures that the metrics have not counted yet.
+    failures: AtomicU64,
 }
 
 fn may_refer_to(fields: &[Field], entity: &EntityType) -> bool {
@@ -75,11 +84,55 @@ fn has_reached(applied: &Option<Cursor>, position: i64) -> bool {
     applied.is_some_and(|applied| applied.position >= position)
 }
 
-pub(crate) fn start<R: Rules>(core: &Arc<Core>, head: Cursor) {
-    let stopping = &core.context.stopping;
-    tokio::spawn(stopping.clone().run_until_cancelled_owned(relay::run(core.clone(), head)));
-    for source in core.sources.0.keys() {
-        tokio::spawn(stopping.clone().run_until_cancelled_owned(consumer::run::<R>(core.clone(), *source)));
+/// Keeps a failure that repeats from filling the server's log.
+#[derive(Default)]
+struct Complaint(Option<(String, Instant)>);
+
+impl Complaint {
+    fn is_due(&mut self, error: &BusError) -> bool {
+        let due = self
+            .0
+            .as_ref()
+            .is_none_or(|(said, when)| *said != error.to_string() || when.elapsed() > COMPLAIN_EVERY);
+        if due {
+            self.0 = Some((error.to_string(), Instant::now()));
+        }
+        due
+    }
+}
+
+pub(crate) fn start<R: Rules>(core: &Arc<Core>) {
+    let stopping = || core.context.stopping.clone();
+    tokio::spawn(stopping().run_until_cancelled_owned(relay::run(core.clone(), core.log.head())));
+    tokio::spawn(stopping().run_until_cancelled_owned(measure(core.clone())));
+    if core.context.bus.is_shared() {
+        tokio::spawn(stopping().run_until_cancelled_owned(replicas::run(core.clone())));
+    }
+    for (service, source) in &core.sources.0 {
+        source.confirmed_ns.store(time::now_ns(), Ordering::Relaxed);
+        tokio::spawn(stopping().run_until_cancelled_owned(consumer::run::<R>(core.clone(), *service)));
+    }
+}
+
+/// A task of its own, so that lag is reported while the relay or a consumer is stuck.
+async fn measure(core: Arc<Core>) {
+    loop {
+        tokio::time::sleep(MEASURE_EVERY).await;
+        metrics::relay_lag(
+            core.service.name(),
+            (core.log.head().position - core.relayed.load(Ordering::Relaxed)).max(0),
+        );
+        for (service, source) in &core.sources.0 {
+            let lag = Duration::from_nanos(
+                (time::now_ns() - source.confirmed_ns.load(Ordering::Relaxed)).try_into().unwrap_or(0),
+            );
+            metrics::consumer(
+                core.service.name(),
+                service.name(),
+                lag,
+                source.failures.swap(0, Ordering::Relaxed),
+            );
+        }
     }
 }
 

@@ -1,9 +1,7 @@
 //! Streams over the change log: ordered, resumable, and never silent for long.
 
-use futures_util::StreamExt;
 use futures_util::stream::BoxStream;
 use muster_api::v1::{RecordChange, WatchRequest, WatchResponse};
-use muster_api::{Error, Reason};
 use tokio::time::Instant;
 use tonic::Status;
 
@@ -44,7 +42,7 @@ impl<R: Rules> Engine<R> {
     ) -> Outcome<ResponseStream<M>> {
         let mut tail = Tail::open(self.core.clone(), cursor, from_now).await?;
         let heartbeat = self.context().heartbeat;
-        Ok(self.until_stopping(Box::pin(async_stream::try_stream! {
+        Ok(Box::pin(async_stream::try_stream! {
             let (mut said_caught_up, mut due) = (false, Instant::now() + heartbeat);
             loop {
                 let picked: Vec<T> = tail.read().await?.iter().flat_map(|entry| &entry.message.changes).filter_map(&pick).collect();
@@ -56,14 +54,6 @@ impl<R: Rules> Engine<R> {
                 }
                 tail.wait(due).await;
             }
-        })))
-    }
-
-    /// Ends a stream with `UNAVAILABLE` when the server stops, so that its reader reconnects.
-    pub fn until_stopping<M: Send + 'static>(&self, stream: ResponseStream<M>) -> ResponseStream<M> {
-        let stopping = self.context().stopping.clone();
-        let stream = stream.take_until(stopping.cancelled_owned());
-        let farewell = Error::new(Reason::Unavailable, "the server is stopping; resume from the last cursor");
-        Box::pin(stream.chain(futures_util::stream::iter([Err(farewell.into())])))
+        }))
     }
 }

@@ -4,27 +4,60 @@ use std::marker::PhantomData;
 
 use async_trait::async_trait;
 use sea_orm::sea_query::Query;
-use sea_orm::{ConnectionTrait, DatabaseConnection, DbErr, TransactionTrait};
+use sea_orm::{ConnectionTrait, DatabaseTransaction, DbBackend, DbErr};
 use sea_orm_migration::{MigrationName, MigrationTrait, MigratorTrait, SchemaManager};
 
 use super::columns::Type::{Boolean, Bytes, Integer, Text};
 use super::columns::{create_index, create_table};
-use crate::Rules;
+use crate::{Fault, Outcome, Rules};
 
 struct Migrator<R>(PhantomData<R>);
 
 impl<R: Rules> MigratorTrait for Migrator<R> {
     fn migrations() -> Vec<Box<dyn MigrationTrait>> {
-        let engine: [Box<dyn MigrationTrait>; 1] = [Box::new(Records)];
+        let engine: [Box<dyn MigrationTrait>; 2] = [Box::new(Owner(R::SERVICE.name())), Box::new(Records)];
         engine.into_iter().chain(R::migrations()).collect()
     }
 }
 
-/// In one transaction, so that a crash leaves no half-made schema.
-pub async fn run<R: Rules>(db: &DatabaseConnection) -> Result<(), DbErr> {
-    let txn = db.begin().await?;
+/// "muster" in ASCII.
+const LOCK: i64 = 0x6d75_7374_6572;
+
+/// In one transaction, so that a crash leaves no half-made schema and replicas take turns.
+pub async fn run<R: Rules>(txn: DatabaseTransaction) -> Outcome<()> {
+    if txn.get_database_backend() == DbBackend::Postgres {
+        txn.execute_unprepared(&format!("SET LOCAL lock_timeout = 0; SELECT pg_advisory_xact_lock({LOCK})"))
+            .await?;
+    }
+    let known = Migrator::<R>::migrations();
+    let applied = Migrator::<R>::get_migration_models(&txn).await?;
+    if let Some(unknown) =
+        applied.iter().find(|applied| !known.iter().any(|known| known.name() == applied.version))
+    {
+        let message = format!(
+            "its database has the migration {}, so it is from a newer release of Muster or belongs to another service",
+            unknown.version
+        );
+        return Err(Fault::Corrupt(message));
+    }
     Migrator::<R>::up(&txn, None).await?;
-    txn.commit().await
+    Ok(txn.commit().await?)
+}
+
+/// Does nothing but name the service, so that no other opens the database by mistake.
+struct Owner(&'static str);
+
+impl MigrationName for Owner {
+    fn name(&self) -> &str {
+        self.0
+    }
+}
+
+#[async_trait]
+impl MigrationTrait for Owner {
+    async fn up(&self, _: &SchemaManager) -> Result<(), DbErr> {
+        Ok(())
+    }
 }
 
 struct Records;

@@ -3,6 +3,8 @@
 pub mod bulk;
 pub mod columns;
 mod migration;
+mod postgres;
+mod sqlite;
 pub(crate) mod tables;
 
 use std::path::PathBuf;
@@ -11,37 +13,42 @@ use std::time::Duration;
 use muster_api::Entity;
 use muster_api::v1::Record;
 use prost::Message;
-use sea_orm::sqlx::sqlite::{SqliteJournalMode, SqliteSynchronous};
 use sea_orm::{
-    ConnectOptions, Database, DatabaseConnection, DatabaseTransaction, DbErr, SqliteTransactionMode,
-    TransactionOptions, TransactionTrait,
+    AccessMode, DatabaseConnection, DatabaseTransaction, DbErr, EntityTrait, IsolationLevel, QuerySelect,
+    SqliteTransactionMode, TransactionOptions, TransactionTrait,
 };
 
-use crate::{Fault, Outcome, Rules};
+pub use postgres::Postgres;
 
-const READERS: u32 = 4;
-const BUSY_TIMEOUT: Duration = Duration::from_secs(30);
+use crate::{Fault, Outcome, Rules};
+use tables::head;
 
 /// Where services keep their data.
 #[derive(Clone)]
 pub enum Location {
     /// An SQLite file for each service, in this folder.
     Folder(PathBuf),
+    Postgres(Postgres),
 }
 
 pub struct Store {
-    /// One connection, so writers wait their turn here instead of polling SQLite's lock.
     writer: DatabaseConnection,
     reader: DatabaseConnection,
+    /// How long a PostgreSQL client may stall. SQLite has no others to wait for.
+    stall: Option<Duration>,
 }
 
 impl Store {
+    /// Waits for a PostgreSQL server that cannot be reached yet.
     pub(crate) async fn open<R: Rules>(location: &Location) -> Outcome<Self> {
-        let Location::Folder(folder) = location;
-        let file = folder.join(format!("{}.sqlite", R::SERVICE.name()));
-        let writer = connect(file.clone(), 1).await?;
-        migration::run::<R>(&writer).await?;
-        Ok(Self { writer, reader: connect(file, READERS).await? })
+        let store = match location {
+            Location::Folder(folder) => {
+                sqlite::open(folder.join(format!("{}.sqlite", R::SERVICE.name()))).await?
+            }
+            Location::Postgres(postgres) => postgres.open(R::SERVICE).await?,
+        };
+        migration::run::<R>(store.begin().await?).await?;
+        Ok(store)
     }
 
     /// For single statements.
@@ -51,32 +58,46 @@ impl Store {
 
     /// For several reads that have to agree with each other.
     pub async fn snapshot(&self) -> Result<DatabaseTransaction, DbErr> {
-        self.reader.begin().await
+        match self.stall {
+            Some(_) => {
+                self.reader
+                    .begin_with_config(Some(IsolationLevel::RepeatableRead), Some(AccessMode::ReadOnly))
+                    .await
+            }
+            None => self.reader.begin().await,
+        }
     }
 
-    pub(crate) async fn begin_write(&self) -> Result<DatabaseTransaction, DbErr> {
+    async fn begin(&self) -> Result<DatabaseTransaction, DbErr> {
         let options = TransactionOptions {
             sqlite_transaction_mode: Some(SqliteTransactionMode::Immediate),
             ..Default::default()
         };
         self.writer.begin_with_options(options).await
     }
-}
 
-async fn connect(file: PathBuf, connections: u32) -> Result<DatabaseConnection, DbErr> {
-    // The path is set apart from the URL, where `?` and `%` would have a meaning.
-    let mut options = ConnectOptions::new("sqlite:");
-    options.max_connections(connections).sqlx_logging(false).test_before_acquire(false).map_sqlx_sqlite_opts(
-        move |sqlite| {
-            sqlite
-                .filename(&file)
-                .create_if_missing(true)
-                .journal_mode(SqliteJournalMode::Wal)
-                .synchronous(SqliteSynchronous::Full)
-                .busy_timeout(BUSY_TIMEOUT)
-        },
-    );
-    Database::connect(options).await
+    /// Begins a transaction and locks the log's head, so that writers of all replicas take turns.
+    pub(crate) async fn begin_write(&self) -> Outcome<(DatabaseTransaction, head::Model)> {
+        loop {
+            let db = self.begin().await?;
+            match (head::Entity::find().lock_exclusive().one(&db).await, self.stall) {
+                (Err(error), Some(stall)) if postgres::is_lock_timeout(&error) => {
+                    db.rollback().await?;
+                    postgres::evict_stalled(&self.writer, stall).await?;
+                }
+                (head, _) => {
+                    return Ok((db, head?.ok_or_else(|| Fault::Corrupt("the log has no head".into()))?));
+                }
+            }
+        }
+    }
+
+    /// Gives up on database work that takes too long, as it would for ever on a broken connection.
+    pub async fn in_time<T>(&self, work: impl Future<Output = Outcome<T>>) -> Outcome<T> {
+        let Some(stall) = self.stall else { return work.await };
+        let done = tokio::time::timeout(stall * postgres::STALLS_PER_TRANSACTION, work).await;
+        done.map_err(|_| DbErr::Custom("the database did not answer in time".into()))?
+    }
 }
 
 /// A record is stored as an encoded `muster.v1.Record`.

@@ -44,6 +44,6 @@ table! {
 }
 
 table! {
-    /// How far each other service's log has been applied.
+    /// How far each other service's log has been applied, and how far this one's has been published.
     subscription = "subscription" (source: String) { cursor: String }
 }

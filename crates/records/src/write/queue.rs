@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use async_trait::async_trait;
 use muster_api::{Error, Reason, reference};
+use muster_telemetry::trace::Span;
 use prost::Message;
 use sha2::{Digest, Sha256};
 use tokio::sync::mpsc::error::TrySendError;
@@ -74,6 +75,7 @@ pub(super) struct Job<R> {
     pub answers: Arc<Answers>,
     /// Roughly how many records it touches.
     pub weight: usize,
+    pub span: Span,
     pub reply: oneshot::Sender<Outcome<Written>>,
 }
 
@@ -112,6 +114,7 @@ impl<R: Rules> Engine<R> {
                 terms: terms.clone(),
                 answers: answers.clone(),
                 weight,
+                span: Span::current(),
                 reply,
             };
             self.queue.0.try_send(job).map_err(|error| match error {

@@ -31,8 +31,6 @@ pub struct Txn {
     /// The services whose part of the index is not known to be behind.
     trusted: Vec<Service>,
     pending: Pending,
-    /// The changes of each accepted request.
-    pub(super) log: Vec<Vec<RecordChange>>,
     /// The request being run: its id, and what was fetched for it.
     pub(super) request: (String, Arc<Answers>),
 }
@@ -47,7 +45,6 @@ impl Txn {
             indexed: HashMap::new(),
             trusted,
             pending: Pending::default(),
-            log: Vec::new(),
             request: Default::default(),
         }
     }
@@ -190,7 +187,7 @@ impl Txn {
         Ok(&mut staged.entity)
     }
 
-    pub(super) fn accept(&mut self, draft: Draft) {
+    pub(super) fn accept(&mut self, draft: Draft) -> Vec<RecordChange> {
         let mut changes = Vec::new();
         for (reference, staged) in draft.0.into_iter().filter(|(_, staged)| staged.is_changed()) {
             let Staged { entity, kind, before, sent, .. } = staged;
@@ -199,6 +196,6 @@ impl Txn {
             self.pending.add(&reference, before.as_deref(), &stored);
             self.own.insert(reference, Some(stored));
         }
-        self.log.push(changes);
+        changes
     }
 }

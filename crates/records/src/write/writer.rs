@@ -2,11 +2,14 @@
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 
+use muster_api::v1::RecordChange;
 use muster_api::{Error, Reason, quoted, time};
+use muster_telemetry::metrics;
+use muster_telemetry::trace::{Span, SpanKind};
 use prost::Message;
-use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QuerySelect};
+use sea_orm::{ColumnTrait, EntityTrait, QueryFilter};
 use tokio::sync::mpsc;
 
 use super::Txn;
@@ -44,7 +47,7 @@ pub(super) async fn run<R: Rules>(core: Arc<Core>, mut queue: mpsc::Receiver<Job
 
 /// Refusals wait for the commit too: they may rest on what a neighbour did.
 async fn answer<R: Rules>(core: Arc<Core>, jobs: Vec<Job<R>>, prune: bool) {
-    let outcomes = commit(&core, &jobs, prune).await.unwrap_or_else(|fault| {
+    let outcomes = core.store.in_time(commit(&core, &jobs, prune)).await.unwrap_or_else(|fault| {
         let error = Error::from(fault);
         jobs.iter().map(|_| Err(error.clone().into())).collect()
     });
@@ -56,9 +59,8 @@ async fn answer<R: Rules>(core: Arc<Core>, jobs: Vec<Job<R>>, prune: bool) {
 
 async fn commit<R: Rules>(core: &Core, jobs: &[Job<R>], prune: bool) -> Outcome<Vec<Outcome<Written>>> {
     let trusted = core.sources.current(&*core.context.bus);
-    let db = core.store.begin_write().await?;
-    let head = head::Entity::find().lock_exclusive().one(&db).await?;
-    let head = head.ok_or_else(|| Fault::Corrupt("the log has no head".into()))?;
+    let started = (Instant::now(), SystemTime::now());
+    let (db, head) = core.store.begin_write().await?;
     let ids: Vec<_> = jobs.iter().filter_map(|job| job.terms.kept_as()).collect();
     let kept = bulk::find::<request::Entity>(&db, request::Column::Id, &ids).await?;
     let mut kept: HashMap<_, _> = kept.into_iter().map(|row| (row.id.clone(), row)).collect();
@@ -69,16 +71,26 @@ async fn commit<R: Rules>(core: &Core, jobs: &[Job<R>], prune: bool) -> Outcome<
     txn.fetch(wanted.clone()).await?;
     rules.prefetch(&mut txn, &Vec::from_iter(wanted)).await?;
 
-    let mut outcomes = Vec::with_capacity(jobs.len());
+    let (mut outcomes, mut accepted, mut spans) = (Vec::with_capacity(jobs.len()), Vec::new(), Vec::new());
     for job in jobs {
         match run_one(job, &mut txn, &mut rules, &mut kept).await {
             Err(Fault::Store(error)) => return Err(error.into()),
-            outcome => outcomes.push(outcome),
+            Err(fault) => outcomes.push(Err(fault)),
+            Ok((written, changes)) => {
+                let span = job.span.is_sampled().then(|| {
+                    job.span.child(format!("commit {}", core.service.name()), SpanKind::Producer, started.1)
+                });
+                span.iter().for_each(|span| span.set("muster.commit.requests", jobs.len() as i64));
+                accepted.push((changes, span.as_ref().and_then(Span::traceparent)));
+                spans.push(span);
+                outcomes.push(Ok(written));
+            }
         }
     }
+    let changes = accepted.iter().map(|(changes, _)| changes.len()).sum();
 
     rules.flush(txn.flushed().await?).await?;
-    let entries = crate::log::entries(head.cursor(), std::mem::take(&mut txn.log));
+    let entries = crate::log::entries(head.cursor(), accepted);
     let end = entries.last().map_or(head.cursor(), |last| last.cursor);
     if !entries.is_empty() {
         let row = |entry: &crate::log::Entry| log::Model {
@@ -103,6 +115,8 @@ async fn commit<R: Rules>(core: &Core, jobs: &[Job<R>], prune: bool) -> Outcome<
             .await?;
     }
     txn.db.commit().await?;
+    drop(spans);
+    metrics::commit(core.service.name(), jobs.len(), changes, started.0.elapsed());
 
     core.log.committed(entries, end);
     core.activity.send_replace(());
@@ -118,7 +132,7 @@ async fn run_one<R: Rules>(
     txn: &mut Txn,
     rules: &mut R,
     kept: &mut HashMap<String, request::Model>,
-) -> Outcome<Written> {
+) -> Outcome<(Written, Vec<RecordChange>)> {
     let terms = &job.terms;
     if let Some(first) = terms.kept_as().and_then(|id| kept.get(id)) {
         if first.digest != terms.digest {
@@ -126,12 +140,13 @@ async fn run_one<R: Rules>(
                 format!("{} was used for a different request; give each request its own", quoted(&first.id));
             return Err(Error::new(Reason::RequestIdReused, message).at("request_id").into());
         }
-        return Ok(Written { answer: first.answer.clone(), cursor: first.cursor.clone() });
+        return Ok((Written { answer: first.answer.clone(), cursor: first.cursor.clone() }, Vec::new()));
     }
     txn.request = (terms.request_id.clone(), job.answers.clone());
     let (verdict, answer) = job.operation.run(txn, rules).await?;
+    let mut changes = Vec::new();
     if !terms.validate_only {
-        txn.accept(verdict.draft);
+        changes = txn.accept(verdict.draft);
         rules.accept(verdict.effects);
     }
     if let Some(id) = terms.kept_as() {
@@ -147,5 +162,5 @@ async fn run_one<R: Rules>(
             },
         );
     }
-    Ok(Written { answer, cursor: String::new() })
+    Ok((Written { answer, cursor: String::new() }, changes))
 }

@@ -30,6 +30,10 @@ fn name_and_http_status(code: Code) -> (&'static str, u16) {
     }
 }
 
+pub fn code_name(code: Code) -> &'static str {
+    if code == Code::Ok { "ok" } else { name_and_http_status(code).0 }
+}
+
 /// The readable form of a detail, which saves JSON clients from decoding protobuf.
 fn readable(name: &str, value: &[u8]) -> Option<Value> {
     match name {

@@ -12,8 +12,11 @@ use bytes::Bytes;
 use http::{HeaderMap, Method, StatusCode, header};
 use muster_api::client::Client;
 use muster_api::{Error, Reason, json, limits};
+use muster_telemetry::trace;
 use prost_reflect::MethodDescriptor;
 use tonic::{Status, Streaming};
+
+pub use error::code_name;
 
 const ENVELOPE_BYTES: usize = 5;
 const END_OF_STREAM: u8 = 2;
@@ -120,7 +123,15 @@ async fn start(
     if format.is_json {
         message = json::to_binary(method.input(), if message.is_empty() { b"{}" } else { &message })?.into();
     }
-    client.call_encoded(&json::path(method), tonic::Request::new(message)).await
+    let mut request = tonic::Request::new(message);
+    let header = |name: &str| head.headers.get(name).and_then(|value| value.to_str().ok());
+    if let Some(parent) = header(trace::HEADER).and_then(|text| text.parse().ok()) {
+        request.metadata_mut().insert(trace::HEADER, parent);
+    }
+    if let Some(timeout_ms) = header("connect-timeout-ms").and_then(|text| text.parse::<u32>().ok()) {
+        request.set_timeout(std::time::Duration::from_millis(timeout_ms.into()));
+    }
+    client.call_encoded(&json::path(method), request).await
 }
 
 async fn only(mut answers: Streaming<Bytes>) -> Result<Bytes, Status> {

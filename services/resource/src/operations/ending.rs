@@ -179,7 +179,7 @@ pub async fn sweep(engine: Engine) {
                 .is_empty())
     };
     loop {
-        let swept = once().await.inspect_err(
+        let swept = engine.store().in_time(once()).await.inspect_err(
             |fault| tracing::warn!(%fault, "cannot close the allocations that are due; will retry"),
         );
         if !swept.unwrap_or(false) {

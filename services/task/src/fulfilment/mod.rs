@@ -76,7 +76,7 @@ pub async fn watch(
     }
     let (service, mut activity) = (engine.clone(), engine.activity());
     let mut present = figures(engine, engine.store().snapshot().await?, &references, FIELD).await?;
-    Ok(engine.until_stopping(Box::pin(async_stream::try_stream! {
+    Ok(Box::pin(async_stream::try_stream! {
         let (mut sent, mut due) = (HashMap::new(), Instant::now());
         loop {
             let changed = references.iter().zip(present).filter(|(reference, now)| sent.insert((*reference).clone(), now.clone()).as_ref() != Some(now));
@@ -89,5 +89,5 @@ pub async fn watch(
             let db = service.store().snapshot().await.map_err(muster_records::Fault::from)?;
             present = figures(&service, db, &references, FIELD).await?;
         }
-    })))
+    }))
 }

@@ -1,0 +1,150 @@
+//! The two forms of Muster. The same tests run on the cluster form when `MUSTER_TEST_BACKENDS` is set.
+
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use muster_api::Service;
+use sea_orm::{ConnectOptions, ConnectionTrait, Database};
+
+use super::{Muster, Process, next_address};
+
+pub const BACKENDS: &str = "MUSTER_TEST_BACKENDS";
+
+/// A PostgreSQL server's URL with no database, and a NATS server's.
+#[derive(Clone)]
+pub struct Backends {
+    pub postgres: String,
+    pub nats: String,
+}
+
+/// One cluster's share of the backends.
+pub struct Cluster {
+    pub backends: Backends,
+    /// The start of its databases' names and of its subjects.
+    pub prefix: String,
+    /// The address of each service.
+    pub peers: Vec<(&'static str, String)>,
+}
+
+fn execute(options: ConnectOptions, statements: &[String]) {
+    tokio::runtime::Runtime::new().unwrap().block_on(async {
+        let db = Database::connect(options).await.unwrap();
+        for statement in statements {
+            db.execute_unprepared(statement).await.unwrap();
+        }
+        db.close().await.unwrap();
+    });
+}
+
+impl Cluster {
+    pub fn new(backends: Backends) -> Self {
+        static NEXT: AtomicU32 = AtomicU32::new(0);
+        let prefix = format!("t{}_{}", std::process::id(), NEXT.fetch_add(1, Ordering::Relaxed));
+        Self { backends, prefix, peers: Service::ALL.map(|service| (service.name(), next_address())).into() }
+    }
+
+    /// The arguments of a replica of one service, or of a gateway.
+    pub fn args(&self, service: &str) -> Vec<String> {
+        let Self { backends: Backends { postgres, nats }, prefix, .. } = self;
+        let peers: Vec<_> =
+            self.peers.iter().map(|(name, address)| format!("{name}=http://{address}")).collect();
+        let flags = format!(
+            "--database-url {postgres}/{prefix}_{{service}} --create-database --stall-timeout 60 --nats-url {nats} --nats-prefix {prefix}"
+        );
+        format!("serve --heartbeat 1 --service {service} --peer {} {flags}", peers.join(","))
+            .split(' ')
+            .map(str::to_owned)
+            .collect()
+    }
+
+    fn administer(&self, statements: &[String]) {
+        execute(ConnectOptions::new(format!("{}/postgres", self.backends.postgres)), statements);
+    }
+}
+
+impl Muster {
+    /// In the form that the environment asks for.
+    pub fn start() -> Self {
+        match std::env::var(BACKENDS).ok().as_deref().and_then(|urls| urls.split_once(' ')) {
+            Some((postgres, nats)) => {
+                Self::clustered(Backends { postgres: postgres.into(), nats: nats.into() }, &[])
+            }
+            None => Self::embedded(&[]),
+        }
+    }
+
+    pub fn embedded(variables: &[(&str, &str)]) -> Self {
+        let mut muster = Self::at(next_address());
+        let args =
+            ["serve", "--heartbeat", "1", "--data", muster.data().to_str().unwrap()].map(str::to_owned);
+        muster.processes.push(Process::spawn(muster.address.clone(), &args, variables));
+        muster.ready()
+    }
+
+    pub fn demo() -> Self {
+        let mut muster = Self::at(next_address());
+        muster.processes.push(Process::spawn(muster.address.clone(), &["demo"], &[]));
+        muster.ready()
+    }
+
+    /// A gateway, and then a process for each service.
+    pub fn clustered(backends: Backends, variables: &[(&str, &str)]) -> Self {
+        Self::starting(Cluster::new(backends), variables).ready()
+    }
+
+    pub fn starting(cluster: Cluster, variables: &[(&str, &str)]) -> Self {
+        let mut muster = Self::at(next_address());
+        let all = [("gateway", muster.address.clone())].into_iter().chain(cluster.peers.clone());
+        muster.processes = all
+            .map(|(service, address)| Process::spawn(address, &cluster.args(service), variables))
+            .collect();
+        muster.cluster = Some(cluster);
+        muster
+    }
+
+    pub fn ready(mut self) -> Self {
+        self.processes.iter_mut().for_each(|process| process.wait_until_ready().unwrap());
+        self
+    }
+
+    /// In the cluster form, the process of one service.
+    pub fn process(&mut self, service: &str) -> &mut Process {
+        &mut self.processes[1 + Service::ALL.iter().position(|one| one.name() == service).unwrap()]
+    }
+
+    pub fn data(&self) -> PathBuf {
+        self.folder.path().join("data ?%#")
+    }
+
+    /// Runs SQL on a service's database, behind the server's back.
+    pub fn execute(&self, service: &str, sql: &str) {
+        let url = self
+            .cluster
+            .as_ref()
+            .map(|cluster| format!("{}/{}_{service}", cluster.backends.postgres, cluster.prefix));
+        let (mut options, file) = (
+            ConnectOptions::new(url.unwrap_or("sqlite:".into())),
+            self.data().join(service).with_extension("sqlite"),
+        );
+        options.map_sqlx_sqlite_opts(move |sqlite| sqlite.filename(&file));
+        execute(options, &[sql.to_owned()]);
+    }
+
+    /// Stops everything, copies one service's database over another name, and starts again.
+    pub fn copy_database(&mut self, from: &str, to: &str) {
+        self.kill();
+        match &self.cluster {
+            Some(cluster @ Cluster { prefix, .. }) => cluster.administer(&[
+                format!("DROP DATABASE IF EXISTS {prefix}_{to} WITH (FORCE)"),
+                format!("CREATE DATABASE {prefix}_{to} TEMPLATE {prefix}_{from}"),
+            ]),
+            None => {
+                for extension in ["sqlite", "sqlite-wal"] {
+                    let [from, to] = [from, to].map(|name| self.data().join(name).with_extension(extension));
+                    std::fs::write(to, std::fs::read(from).unwrap_or_default()).unwrap();
+                }
+            }
+        }
+        self.restart();
+    }
+}
