@@ -34,9 +34,21 @@ pub fn homes() -> impl Iterator<Item = (&'static EntityType, Service)> {
 
 /// Optional fields that a domain rule ties to others. Each has tests of its own.
 fn is_governed(table: &EntityType, field: &Field) -> bool {
-    let of_events =
-        ["realizes", "replaces", "closes", "reverses", "counterpart", "counted", "allocation", "expire_time"];
-    table.collection == "resource_event" && of_events.contains(&field.name)
+    match table.collection {
+        "resource_event" => [
+            "realizes",
+            "replaces",
+            "closes",
+            "reverses",
+            "counterpart",
+            "counted",
+            "allocation",
+            "expire_time",
+        ]
+        .contains(&field.name),
+        "condition" => field.name == "expression",
+        _ => false,
+    }
 }
 
 impl<'a> Samples<'a> {
@@ -70,7 +82,8 @@ impl<'a> Samples<'a> {
     fn value(&mut self, field: &Field, service: Service) -> Value {
         match field.kind {
             Kind::Text => format!("<b>'{}' \"; -- é", field.name).into(),
-            Kind::Integer => "3".into(),
+            Kind::Choice(fields) => self.fields(fields.iter().take(1), service),
+            Kind::Integer | Kind::Decimal => "3".into(),
             Kind::Boolean | Kind::Flag => true.into(),
             Kind::Quantity if field.required => quantity("2.5 KGM"),
             Kind::Quantity => quantity("0 KGM"),

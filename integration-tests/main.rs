@@ -3,8 +3,10 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
 mod allocation;
+mod categories;
 mod cli;
 mod cluster;
+mod conditions;
 mod corpus;
 mod corrections;
 mod crash;
@@ -16,6 +18,7 @@ mod ledger;
 mod ledger_model;
 mod listing;
 mod main_job;
+mod personnel;
 mod plans;
 mod protocols;
 mod questions;

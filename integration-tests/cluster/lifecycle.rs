@@ -131,3 +131,17 @@ fn hundreds_of_open_streams_leave_room_for_writes() {
     muster.record(&[keyed("a +1 EA", "k")]);
     assert!(streams.iter_mut().all(|stream| each(&stream.gather("events", 1), "key") == ["k"]));
 }
+
+#[test]
+#[ignore = "needs Docker: make test-cluster"]
+fn cluster_a_service_outlasts_a_database_that_fails_while_it_starts() {
+    let servers = Servers::start();
+    let mut muster = Muster::clustered(servers.backends.clone(), &[]);
+    for (table, column) in [("seaql_migrations", "version"), ("log_head", "stamp")] {
+        muster.execute("task", &format!("ALTER TABLE {table} RENAME {column} TO hidden"));
+        muster.process("task").respawn();
+        eventually(|| muster.process("task").said().contains("waiting for the database"));
+        muster.execute("task", &format!("ALTER TABLE {table} RENAME hidden TO {column}"));
+        muster.process("task").wait_until_ready().unwrap();
+    }
+}

@@ -59,7 +59,15 @@ impl Servers {
         // The tests' databases are thrown away, and making one is otherwise slow.
         let postgres = postgres().with_cmd(["postgres", "-c", "max_connections=400", "-c", "fsync=off"]);
         let postgres = publish(postgres, postgres_port, 5432).start().unwrap();
-        let nats = publish(nats(), nats_port, 4222).start().unwrap();
+        // Each test's stream reserves room that it will never use.
+        let config = b"jetstream { store_dir: /data, max_file_store: 1TB }".to_vec();
+        let nats = publish(
+            nats().with_copy_to("/tests.conf", config).with_cmd(["--config", "/tests.conf"]),
+            nats_port,
+            4222,
+        )
+        .start()
+        .unwrap();
         eventually(|| {
             Command::new("docker")
                 .args(["exec", postgres.id(), "pg_isready", "-qh", "127.0.0.1"])

@@ -148,3 +148,16 @@ impl Muster {
         self.restart();
     }
 }
+
+/// Muster gets by without its bus, so a test could pass with the bus broken and nobody know.
+impl Drop for Muster {
+    fn drop(&mut self) {
+        if std::env::var_os(BACKENDS).is_some() && !std::thread::panicking() {
+            let said: String = self.processes.iter().map(Process::said).collect();
+            assert_eq!(
+                said.lines().find(|line| line.contains("cannot publish") && line.contains("jetstream")),
+                None
+            );
+        }
+    }
+}

@@ -2,6 +2,16 @@
 
 macro_rules! part {
     ($part:ident [$($field:ident)*]) => {
+        impl Convert for Option<$part> {
+            fn to_value(&self) -> Value {
+                self.as_ref().map_or(Value::Absent, Convert::to_value)
+            }
+
+            fn from_value(value: Value) -> Self {
+                (value != Value::Absent).then(|| Convert::from_value(value))
+            }
+        }
+
         impl Convert for $part {
             fn to_value(&self) -> Value {
                 Value::Part(vec![$(self.$field.to_value()),*])

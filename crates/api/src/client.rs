@@ -10,6 +10,9 @@ use tonic_prost::ProstCodec;
 use tower::util::BoxCloneSyncService;
 use tower::{BoxError, ServiceExt};
 
+use crate::v1::catalog_service_client::CatalogServiceClient;
+use crate::v1::condition_service_client::ConditionServiceClient;
+use crate::v1::personnel_service_client::PersonnelServiceClient;
 use crate::v1::resource_service_client::ResourceServiceClient;
 use crate::v1::task_service_client::TaskServiceClient;
 use crate::v1::{
@@ -37,6 +40,18 @@ impl Client {
         T::Future: Send + 'static,
     {
         Self(Transport::new(transport.map_err(|error: T::Error| Status::from_error(error.into()))))
+    }
+
+    pub fn catalog(&self) -> CatalogServiceClient<Transport> {
+        CatalogServiceClient::new(self.0.clone()).max_decoding_message_size(usize::MAX)
+    }
+
+    pub fn condition(&self) -> ConditionServiceClient<Transport> {
+        ConditionServiceClient::new(self.0.clone()).max_decoding_message_size(usize::MAX)
+    }
+
+    pub fn personnel(&self) -> PersonnelServiceClient<Transport> {
+        PersonnelServiceClient::new(self.0.clone()).max_decoding_message_size(usize::MAX)
     }
 
     pub fn resource(&self) -> ResourceServiceClient<Transport> {

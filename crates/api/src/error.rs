@@ -57,6 +57,17 @@ impl Error {
         Self::new(Reason::NotFound, format!("{reference} does not exist"))
     }
 
+    /// Another service's refusal as this one's, or `UNAVAILABLE` if it did not answer.
+    pub fn relayed(service: crate::Service, status: &Status) -> Self {
+        match (
+            Reason::of(status),
+            status.get_details_bad_request().and_then(|mut request| request.field_violations.pop()),
+        ) {
+            (Some(reason), Some(violation)) => Self::new(reason, violation.description),
+            _ => Self::new(Reason::Unavailable, format!("{service} cannot be asked: {}", status.message())),
+        }
+    }
+
     /// Puts the field at fault inside `parent`. Call it from the inside out.
     #[must_use]
     pub fn at(mut self, parent: impl fmt::Display) -> Self {
@@ -100,7 +111,9 @@ impl Reason {
             | Self::LimitExceeded
             | Self::InvalidPageToken
             | Self::InvalidCursor
-            | Self::RequestIdReused => Code::InvalidArgument,
+            | Self::RequestIdReused
+            | Self::InvalidExpression
+            | Self::UndeclaredParameter => Code::InvalidArgument,
             Self::ReferenceNotFound
             | Self::Archived
             | Self::StillReferenced

@@ -10,6 +10,7 @@ mod error;
 pub mod json;
 mod json_check;
 pub mod limits;
+mod logic;
 pub mod model;
 mod quantity;
 pub mod reference;

@@ -44,11 +44,15 @@ pub enum Kind {
     Boolean,
     /// A boolean for which false and absent are the same.
     Flag,
+    /// An exact number, as text.
+    Decimal,
     Quantity,
     Unit,
     Time,
     Enum(&'static [(&'static str, i32)]),
     Part(&'static [Field]),
+    /// A part of which exactly one field is set.
+    Choice(&'static [Field]),
     Reference(&'static Target),
 }
 

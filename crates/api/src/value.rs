@@ -96,7 +96,7 @@ impl Value {
                     member.collect_links(field, format!("{path}[{index}]"), links);
                 }
             }
-            (Value::Part(values), Kind::Part(fields)) => {
+            (Value::Part(values), Kind::Part(fields) | Kind::Choice(fields)) => {
                 for (field, value) in fields.iter().zip(values) {
                     value.collect_links(field, format!("{path}.{}", field.name), links);
                 }
@@ -129,11 +129,12 @@ impl Entity {
         self.audit().is_some_and(|audit| audit.archived)
     }
 
-    /// Every reference that the record's author gave.
+    /// Every reference that the record makes. Derived copies of a quantity add none.
     pub fn links(&self) -> Vec<Link> {
         let mut links = Vec::new();
         for (field, value) in self.table().fields.iter().zip(self.values()) {
-            if field.access != Access::OutputOnly && value != Value::Absent {
+            let is_copy = field.access == Access::OutputOnly && !matches!(field.kind, Kind::Reference(_));
+            if !is_copy && value != Value::Absent {
                 value.collect_links(field, field.name.to_owned(), &mut links);
             }
         }

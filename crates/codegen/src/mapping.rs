@@ -34,7 +34,7 @@ pub struct EntityMapping {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct AddedField {
-    /// An EXPRESS type, which may name an enum or a part, or be `time`, `unit` or `flag`.
+    /// An EXPRESS type, which may name an enum or a part, or be `decimal`, `time`, `unit` or `flag`.
     #[serde(rename = "type")]
     pub ty: String,
     pub doc: String,
@@ -45,6 +45,9 @@ pub struct AddedField {
 #[serde(deny_unknown_fields)]
 pub struct PartMapping {
     pub doc: String,
+    /// Exactly one of its fields is set.
+    #[serde(default)]
+    pub one_of: bool,
     pub add: IndexMap<String, AddedField>,
 }
 

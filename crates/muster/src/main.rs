@@ -3,6 +3,7 @@
 mod cli;
 mod commands;
 mod connection;
+mod document;
 mod output;
 mod when;
 

@@ -76,7 +76,7 @@ impl Decimal {
         Self(self.0.abs())
     }
 
-    pub(crate) fn to_ratio(self) -> BigRational {
+    pub fn to_ratio(self) -> BigRational {
         BigRational::new(BigInt::from_signed_bytes_le(&self.0.to_le_bytes()), ONE.into())
     }
 

@@ -146,10 +146,19 @@ impl Unit {
         self.settle(value, to, &(value.to_ratio() * &self.0.factor / &to.0.factor))
     }
 
+    /// A reading in the dimension's base unit, which for a temperature counts from absolute zero.
+    pub fn absolute(&self, value: Decimal) -> BigRational {
+        (value.to_ratio() + &self.0.offset) * &self.0.factor
+    }
+
+    /// Whether its zero is not nothing, as with degrees Celsius.
+    pub fn has_offset(&self) -> bool {
+        self.0.offset != BigRational::default()
+    }
+
     /// Converts a reading on a scale, so that 0 CEL is 32 FAH.
     pub fn convert_reading(&self, value: Decimal, to: &Unit) -> Result<Decimal, ConversionError> {
-        let absolute = (value.to_ratio() + &self.0.offset) * &self.0.factor;
-        self.settle(value, to, &(absolute / &to.0.factor - &to.0.offset))
+        self.settle(value, to, &(self.absolute(value) / &to.0.factor - &to.0.offset))
     }
 
     fn settle(&self, value: Decimal, to: &Unit, exact: &BigRational) -> Result<Decimal, ConversionError> {

@@ -13,7 +13,7 @@ use crate::follow::{self, Sources};
 use crate::log::Log;
 use crate::store::{Location, Store};
 use crate::write::Queue;
-use crate::{Outcome, Rules};
+use crate::{Fault, Outcome, Rules};
 
 /// What a service is given to run in.
 #[derive(Clone)]
@@ -58,8 +58,20 @@ impl<R: Rules> Clone for Engine<R> {
 impl<R: Rules> Engine<R> {
     /// Opens and migrates the store, and starts the writer, the relay and the consumers.
     pub async fn start(context: Context) -> Outcome<Self> {
-        let store = Store::open::<R>(&context.location).await?;
-        let head = Log::stored_head(store.reader()).await?;
+        let open = async || -> Outcome<_> {
+            let store = Store::open::<R>(&context.location).await?;
+            Ok((store.in_time(Log::stored_head(store.reader())).await?, store))
+        };
+        let (head, store) = loop {
+            match open().await {
+                // The server can go away again between being reached and being migrated.
+                Err(Fault::Store(error)) if matches!(context.location, Location::Postgres(_)) => {
+                    tracing::warn!(service = %R::SERVICE, %error, "waiting for the database");
+                    tokio::time::sleep(Duration::from_secs(1)).await;
+                }
+                opened => break opened?,
+            }
+        };
         context.bus.announce(R::SERVICE, head.position);
         let core = Arc::new(Core {
             service: R::SERVICE,

@@ -101,6 +101,13 @@ impl Site {
 
     /// Causes a fault and ends it. `writes_go_on` returns once new writes have been acknowledged.
     pub fn suffer(&mut self, fault: Fault, choice: usize, writes_go_on: impl Fn()) {
+        for container in &self.others {
+            assert!(
+                container.is_running().unwrap(),
+                "it exited by itself: {}",
+                String::from_utf8_lossy(&container.stderr_to_vec().unwrap())
+            );
+        }
         let replica = REPLICAS[choice % REPLICAS.len()];
         match fault {
             Fault::KillReplica => {

@@ -1,25 +1,22 @@
 //! ConditionService: conditions and their evaluations (ISO 10303-1254).
 
-use muster_api::Service;
-use muster_api::v1::condition_service_server::{ConditionService, ConditionServiceServer};
-use muster_records::{Context, Engine, Outcome, Rules, record_rpcs, routes};
+mod computation;
+mod conditions;
+mod evaluate;
+mod history;
+mod rpc;
+mod rules;
+mod store;
+
+use muster_api::v1::condition_service_server::ConditionServiceServer;
+use muster_records::{Context, Outcome, routes};
 use tonic::service::Routes;
 
+type Engine = muster_records::Engine<rules::ConditionRules>;
+
+const CONDITIONS: &str = "condition";
+const EVIDENCE: &str = "condition_evaluation_parameter";
+
 pub async fn start(context: Context) -> Outcome<Routes> {
-    Ok(routes!(ConditionServiceServer::new(Rpc(Engine::start(context).await?))))
-}
-
-/// The model's own rules are all that these records have to obey.
-#[derive(Default)]
-struct ConditionRules;
-
-impl Rules for ConditionRules {
-    const SERVICE: Service = Service::Condition;
-    type Effects = ();
-}
-
-struct Rpc(Engine<ConditionRules>);
-
-impl ConditionService for Rpc {
-    record_rpcs!();
+    Ok(routes!(ConditionServiceServer::new(rpc::Rpc(Engine::start(context).await?))))
 }

@@ -1,25 +1,27 @@
 //! PersonnelService: types of person (ISO 10303-1245), never individuals.
 
-use muster_api::Service;
-use muster_api::v1::personnel_service_server::{PersonnelService, PersonnelServiceServer};
-use muster_records::{Context, Engine, Outcome, Rules, record_rpcs, routes};
+mod document;
+mod matching;
+mod profiles;
+mod roles;
+mod rpc;
+mod rulebook;
+mod rules;
+
+use muster_api::v1::personnel_service_server::PersonnelServiceServer;
+use muster_records::{Context, Outcome, routes};
 use tonic::service::Routes;
 
+type Engine = muster_records::Engine<rules::PersonnelRules>;
+
+const TYPES: &str = "type_of_person";
+const DEFINITIONS: &str = "type_of_person_definition";
+const DEMANDS: &str = "type_of_person_definition_required_attributes_relationship";
+const PROPERTIES: &str = "assigned_property";
+
 pub async fn start(context: Context) -> Outcome<Routes> {
-    Ok(routes!(PersonnelServiceServer::new(Rpc(Engine::start(context).await?))))
-}
-
-/// The model's own rules are all that these records have to obey.
-#[derive(Default)]
-struct PersonnelRules;
-
-impl Rules for PersonnelRules {
-    const SERVICE: Service = Service::Personnel;
-    type Effects = ();
-}
-
-struct Rpc(Engine<PersonnelRules>);
-
-impl PersonnelService for Rpc {
-    record_rpcs!();
+    Ok(routes!(PersonnelServiceServer::new(rpc::Rpc(
+        Engine::start(context).await?,
+        rulebook::Cache::default()
+    ))))
 }

@@ -82,4 +82,11 @@ impl ResourceService for Rpc {
     async fn count(&self, request: Request<CountRequest>) -> Reply<CountResponse> {
         Ok(operations::count(&self.0, request.into_inner()).await?.into())
     }
+
+    async fn get_category_stock(
+        &self,
+        request: Request<GetCategoryStockRequest>,
+    ) -> Reply<GetCategoryStockResponse> {
+        Ok(queries::category_stock(&self.0, request.into_inner()).await?.into())
+    }
 }

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use muster_api::entities::ManagedResource;
-use muster_api::v1::Quantity;
+use muster_api::v1::{IsARequest, Quantity};
 use muster_api::{Entity, Error, Reason, Service, limits, reference};
 use muster_quantity::{Measure, Unit};
 use muster_records::{Listing, Outcome};
@@ -46,6 +46,23 @@ pub async fn lines(engine: &Engine, records: &[Entity]) -> Outcome<Vec<Line>> {
     let lines: Vec<_> = records.iter().filter_map(ManagedResource::of).collect();
     let units = engine.units(lines.iter().map(|line| line.unit.as_str()).collect::<Vec<_>>()).await?;
     Ok(lines.into_iter().map(|line| Line::new(line, &units)).collect::<Result<_, _>>()?)
+}
+
+/// Keeps those of a page of lines whose item is in a category, if one is given.
+pub async fn keep_category(engine: &Engine, lines: &mut Vec<Line>, category: &str) -> Result<(), Error> {
+    let Some(ancestor) = reference::parse_optional(category, &["product_category"])? else { return Ok(()) };
+    let items = lines.iter().map(|line| line.fields.item.clone());
+    let references =
+        items.filter(|item| ["product", "resource_item"].contains(&reference::collection(item))).collect();
+    let answer = engine.context().peers.catalog().is_a(IsARequest { references, ancestor }).await;
+    let matching: HashSet<_> = answer
+        .map_err(|status| Error::relayed(Service::Catalog, &status))?
+        .into_inner()
+        .matching
+        .into_iter()
+        .collect();
+    lines.retain(|line| matching.contains(&line.fields.item));
+    Ok(())
 }
 
 /// The parent of each location that is above some stock lines.

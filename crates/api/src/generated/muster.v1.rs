@@ -134,6 +134,87 @@ impl ::prost::Name for RequirementShare {
         "/muster.v1.RequirementShare".into()
     }
 }
+/// A value of one of five types. Exactly one field is set.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct TypedValue {
+    /// An amount in a unit.
+    #[prost(message, optional, tag = "1")]
+    pub quantity: ::core::option::Option<Quantity>,
+    /// An exact decimal number.
+    #[prost(string, optional, tag = "2")]
+    pub number: ::core::option::Option<::prost::alloc::string::String>,
+    /// Text.
+    #[prost(string, optional, tag = "3")]
+    pub text: ::core::option::Option<::prost::alloc::string::String>,
+    /// True or false.
+    #[prost(bool, optional, tag = "4")]
+    pub boolean: ::core::option::Option<bool>,
+    /// An instant.
+    #[prost(message, optional, tag = "5")]
+    pub time: ::core::option::Option<::prost_types::Timestamp>,
+}
+impl ::prost::Name for TypedValue {
+    const NAME: &'static str = "TypedValue";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TypedValue".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TypedValue".into()
+    }
+}
+/// A parameter that an expression can use.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct DeclaredParameter {
+    /// Required. Its name in the expression.
+    #[prost(string, tag = "1")]
+    pub name: ::prost::alloc::string::String,
+    /// Required. The type of its values.
+    #[prost(enumeration = "ValueType", tag = "2")]
+    pub value_type: i32,
+    /// For a quantity: a unit of its dimension.
+    #[prost(string, optional, tag = "3")]
+    pub unit: ::core::option::Option<::prost::alloc::string::String>,
+    /// Required. Its Condition_parameter record.
+    #[prost(string, tag = "4")]
+    pub parameter: ::prost::alloc::string::String,
+}
+impl ::prost::Name for DeclaredParameter {
+    const NAME: &'static str = "DeclaredParameter";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.DeclaredParameter".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.DeclaredParameter".into()
+    }
+}
+/// One part of an expression, and what it came to.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct Clause {
+    /// Required. How many clauses it lies within.
+    #[prost(int64, optional, tag = "1")]
+    pub depth: ::core::option::Option<i64>,
+    /// Required. The clause as it is written.
+    #[prost(string, tag = "2")]
+    pub text: ::prost::alloc::string::String,
+    /// Required. What it came to.
+    #[prost(enumeration = "Logical", tag = "3")]
+    pub result: i32,
+    /// The values that it used or lacked, or the revision of the condition that it names.
+    #[prost(string, optional, tag = "4")]
+    pub detail: ::core::option::Option<::prost::alloc::string::String>,
+}
+impl ::prost::Name for Clause {
+    const NAME: &'static str = "Clause";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Clause".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Clause".into()
+    }
+}
 /// A property of a record. Its reference is `assigned_property/<key>`.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct AssignedProperty {
@@ -158,6 +239,15 @@ pub struct AssignedProperty {
     /// Required. The record that has it. Refers to: any collection of this service, external.
     #[prost(string, tag = "7")]
     pub described_element: ::prost::alloc::string::String,
+    /// Its value. On a definition of a type of person, the value that is demanded.
+    #[prost(message, optional, tag = "8")]
+    pub value: ::core::option::Option<TypedValue>,
+    /// The least that it may be.
+    #[prost(message, optional, tag = "9")]
+    pub minimum: ::core::option::Option<TypedValue>,
+    /// The most that it may be.
+    #[prost(message, optional, tag = "10")]
+    pub maximum: ::core::option::Option<TypedValue>,
 }
 impl ::prost::Name for AssignedProperty {
     const NAME: &'static str = "AssignedProperty";
@@ -234,6 +324,51 @@ impl ::prost::Name for IdentificationAssignment {
     }
     fn type_url() -> ::prost::alloc::string::String {
         "/muster.v1.IdentificationAssignment".into()
+    }
+}
+/// The type of a parameter's values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, ::prost::Enumeration)]
+#[repr(i32)]
+pub enum ValueType {
+    /// Not given.
+    Unspecified = 0,
+    /// An amount in a unit.
+    Quantity = 1,
+    /// An exact decimal number.
+    Number = 2,
+    /// Text.
+    Text = 3,
+    /// True or false.
+    Boolean = 4,
+    /// An instant.
+    Time = 5,
+}
+impl ValueType {
+    /// String value of the enum field names used in the ProtoBuf definition.
+    ///
+    /// The values are not transformed in any way and thus are considered stable
+    /// (if the ProtoBuf definition does not change) and safe for programmatic use.
+    pub fn as_str_name(&self) -> &'static str {
+        match self {
+            Self::Unspecified => "VALUE_TYPE_UNSPECIFIED",
+            Self::Quantity => "VALUE_TYPE_QUANTITY",
+            Self::Number => "VALUE_TYPE_NUMBER",
+            Self::Text => "VALUE_TYPE_TEXT",
+            Self::Boolean => "VALUE_TYPE_BOOLEAN",
+            Self::Time => "VALUE_TYPE_TIME",
+        }
+    }
+    /// Creates an enum from field names used in the ProtoBuf definition.
+    pub fn from_str_name(value: &str) -> ::core::option::Option<Self> {
+        match value {
+            "VALUE_TYPE_UNSPECIFIED" => Some(Self::Unspecified),
+            "VALUE_TYPE_QUANTITY" => Some(Self::Quantity),
+            "VALUE_TYPE_NUMBER" => Some(Self::Number),
+            "VALUE_TYPE_TEXT" => Some(Self::Text),
+            "VALUE_TYPE_BOOLEAN" => Some(Self::Boolean),
+            "VALUE_TYPE_TIME" => Some(Self::Time),
+            _ => None,
+        }
     }
 }
 /// A truth value of three-valued logic.
@@ -425,6 +560,9 @@ pub struct Class {
     /// More about it, for people.
     #[prost(string, optional, tag = "6")]
     pub description: ::core::option::Option<::prost::alloc::string::String>,
+    /// The broader class that this one is part of. Refers to: class.
+    #[prost(string, optional, tag = "7")]
+    pub parent: ::core::option::Option<::prost::alloc::string::String>,
 }
 impl ::prost::Name for Class {
     const NAME: &'static str = "Class";
@@ -963,7 +1101,7 @@ impl ::prost::Name for ResourceItemRelationship {
     }
 }
 /// A statement that can be true, false or unknown. Its reference is `condition/<key>`.
-#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+#[derive(Clone, PartialEq, ::prost::Message)]
 pub struct Condition {
     /// Identifies the record in its collection. Made by the server if left out.
     #[prost(string, tag = "1")]
@@ -980,6 +1118,15 @@ pub struct Condition {
     /// The statement in words.
     #[prost(string, optional, tag = "5")]
     pub description: ::core::option::Option<::prost::alloc::string::String>,
+    /// The statement in a form that can be evaluated, such as `oil_pressure < 2 bar`.
+    #[prost(string, optional, tag = "6")]
+    pub expression: ::core::option::Option<::prost::alloc::string::String>,
+    /// Output only. Its parameters that have a type, as they were at this revision.
+    #[prost(message, repeated, tag = "7")]
+    pub parameters: ::prost::alloc::vec::Vec<DeclaredParameter>,
+    /// Output only. The conditions that the expression names. No repeats. Refers to: condition.
+    #[prost(string, repeated, tag = "8")]
+    pub uses: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
 }
 impl ::prost::Name for Condition {
     const NAME: &'static str = "Condition";
@@ -1022,7 +1169,7 @@ impl ::prost::Name for ConditionAssignment {
 }
 /// The answer reached for a condition on one occasion. Its reference is
 /// `condition_evaluation/<key>`. It can be neither changed nor archived.
-#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+#[derive(Clone, PartialEq, ::prost::Message)]
 pub struct ConditionEvaluation {
     /// Identifies the record in its collection. Made by the server if left out.
     #[prost(string, tag = "1")]
@@ -1045,6 +1192,19 @@ pub struct ConditionEvaluation {
     /// Required. The question. Refers to: condition.
     #[prost(string, tag = "7")]
     pub condition: ::prost::alloc::string::String,
+    /// When the answer was reached. Defaults to now.
+    #[prost(message, optional, tag = "8")]
+    pub time: ::core::option::Option<::prost_types::Timestamp>,
+    /// Output only. The revision of the condition that was used.
+    #[prost(int64, optional, tag = "9")]
+    pub condition_revision: ::core::option::Option<i64>,
+    /// Output only. If Muster worked the answer out: each clause, outermost first.
+    #[prost(message, repeated, tag = "10")]
+    pub explanation: ::prost::alloc::vec::Vec<Clause>,
+    /// Output only. If Muster worked the answer out: the parameters, and conditions in words, that had
+    /// no value.
+    #[prost(string, repeated, tag = "11")]
+    pub missing: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
 }
 impl ::prost::Name for ConditionEvaluation {
     const NAME: &'static str = "ConditionEvaluation";
@@ -1075,6 +1235,18 @@ pub struct ConditionEvaluationAssignment {
     /// Required. The thing judged. Refers to what the manual lists as `condition_evaluation_item`.
     #[prost(string, tag = "5")]
     pub item: ::prost::alloc::string::String,
+    /// Output only. The evaluation's condition.
+    #[prost(string, tag = "6")]
+    pub condition: ::prost::alloc::string::String,
+    /// Output only. The revision of that condition.
+    #[prost(int64, optional, tag = "7")]
+    pub condition_revision: ::core::option::Option<i64>,
+    /// Output only. The evaluation's answer.
+    #[prost(enumeration = "Logical", tag = "8")]
+    pub result: i32,
+    /// Output only. The evaluation's time.
+    #[prost(message, optional, tag = "9")]
+    pub time: ::core::option::Option<::prost_types::Timestamp>,
 }
 impl ::prost::Name for ConditionEvaluationAssignment {
     const NAME: &'static str = "ConditionEvaluationAssignment";
@@ -1112,6 +1284,9 @@ pub struct ConditionEvaluationParameter {
     /// `condition_evaluation_parameter_item`.
     #[prost(string, tag = "7")]
     pub evaluation_parameter: ::prost::alloc::string::String,
+    /// What was measured or observed.
+    #[prost(message, optional, tag = "8")]
+    pub value: ::core::option::Option<TypedValue>,
 }
 impl ::prost::Name for ConditionEvaluationParameter {
     const NAME: &'static str = "ConditionEvaluationParameter";
@@ -1141,12 +1316,18 @@ pub struct ConditionParameter {
     /// More about it, for people.
     #[prost(string, optional, tag = "5")]
     pub description: ::core::option::Option<::prost::alloc::string::String>,
-    /// Required. The condition. Refers to: condition.
+    /// Required. Immutable. The condition. Refers to: condition.
     #[prost(string, tag = "6")]
     pub condition: ::prost::alloc::string::String,
     /// The record that it stands for. Refers to what the manual lists as `condition_parameter_item`.
     #[prost(string, optional, tag = "7")]
     pub parameter: ::core::option::Option<::prost::alloc::string::String>,
+    /// The type of its values, which lets the expression use its name.
+    #[prost(enumeration = "ValueType", tag = "8")]
+    pub value_type: i32,
+    /// For a quantity: any unit of the right dimension.
+    #[prost(string, optional, tag = "9")]
+    pub unit: ::core::option::Option<::prost::alloc::string::String>,
 }
 impl ::prost::Name for ConditionParameter {
     const NAME: &'static str = "ConditionParameter";
@@ -1281,6 +1462,9 @@ pub struct ExperienceTypeRelationship {
     /// Required. The part. Refers to: experience_type.
     #[prost(string, tag = "5")]
     pub component_experience: ::prost::alloc::string::String,
+    /// How much of the part is needed.
+    #[prost(message, optional, tag = "6")]
+    pub minimum: ::core::option::Option<Quantity>,
 }
 impl ::prost::Name for ExperienceTypeRelationship {
     const NAME: &'static str = "ExperienceTypeRelationship";
@@ -1509,6 +1693,9 @@ pub struct TypeOfPersonDefinitionRequiredAttributesRelationship {
     /// external.
     #[prost(string, repeated, tag = "5")]
     pub required_attributes: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// How much is needed of each kind of experience listed.
+    #[prost(message, optional, tag = "6")]
+    pub minimum: ::core::option::Option<Quantity>,
 }
 impl ::prost::Name for TypeOfPersonDefinitionRequiredAttributesRelationship {
     const NAME: &'static str = "TypeOfPersonDefinitionRequiredAttributesRelationship";
@@ -4083,6 +4270,9 @@ pub struct ListRequest {
     /// The `next_page_token` of the page before.
     #[prost(string, tag = "5")]
     pub page_token: ::prost::alloc::string::String,
+    /// Only records that are classified in this class, or in one under it.
+    #[prost(string, tag = "6")]
+    pub class: ::prost::alloc::string::String,
 }
 impl ::prost::Name for ListRequest {
     const NAME: &'static str = "ListRequest";
@@ -4300,6 +4490,204 @@ impl ::prost::Name for LogEntry {
     }
     fn type_url() -> ::prost::alloc::string::String {
         "/muster.v1.LogEntry".into()
+    }
+}
+/// A record above or below another.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct Relative {
+    /// The record.
+    #[prost(string, tag = "1")]
+    pub reference: ::prost::alloc::string::String,
+    /// Its name.
+    #[prost(string, tag = "2")]
+    pub name: ::prost::alloc::string::String,
+    /// The fewest steps between the two: 1 for a parent or a child.
+    #[prost(int32, tag = "3")]
+    pub distance: i32,
+}
+impl ::prost::Name for Relative {
+    const NAME: &'static str = "Relative";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Relative".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Relative".into()
+    }
+}
+/// Whose ancestors to list.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct ListAncestorsRequest {
+    /// A category, class or location; or a product or resource item, for its categories.
+    #[prost(string, tag = "1")]
+    pub reference: ::prost::alloc::string::String,
+    /// Only parents.
+    #[prost(bool, tag = "2")]
+    pub direct_only: bool,
+    /// The most to send: 100 by default, and never more than 1,000.
+    #[prost(int32, tag = "3")]
+    pub page_size: i32,
+    /// The `next_page_token` of the page before.
+    #[prost(string, tag = "4")]
+    pub page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ListAncestorsRequest {
+    const NAME: &'static str = "ListAncestorsRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ListAncestorsRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ListAncestorsRequest".into()
+    }
+}
+/// A page of ancestors.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct ListAncestorsResponse {
+    /// Records by collection and key.
+    #[prost(message, repeated, tag = "1")]
+    pub ancestors: ::prost::alloc::vec::Vec<Relative>,
+    /// Asks for the next page. Empty on the last.
+    #[prost(string, tag = "2")]
+    pub next_page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ListAncestorsResponse {
+    const NAME: &'static str = "ListAncestorsResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ListAncestorsResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ListAncestorsResponse".into()
+    }
+}
+/// Whose descendants to list.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct ListDescendantsRequest {
+    /// A category, class or location.
+    #[prost(string, tag = "1")]
+    pub reference: ::prost::alloc::string::String,
+    /// Only children.
+    #[prost(bool, tag = "2")]
+    pub direct_only: bool,
+    /// The most to send: 100 by default, and never more than 1,000.
+    #[prost(int32, tag = "3")]
+    pub page_size: i32,
+    /// The `next_page_token` of the page before.
+    #[prost(string, tag = "4")]
+    pub page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ListDescendantsRequest {
+    const NAME: &'static str = "ListDescendantsRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ListDescendantsRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ListDescendantsRequest".into()
+    }
+}
+/// A page of descendants.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct ListDescendantsResponse {
+    /// Records of the same collection, by key.
+    #[prost(message, repeated, tag = "1")]
+    pub descendants: ::prost::alloc::vec::Vec<Relative>,
+    /// Asks for the next page. Empty on the last.
+    #[prost(string, tag = "2")]
+    pub next_page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ListDescendantsResponse {
+    const NAME: &'static str = "ListDescendantsResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ListDescendantsResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ListDescendantsResponse".into()
+    }
+}
+/// Whose products to list.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct ListCategoryProductsRequest {
+    /// The category.
+    #[prost(string, tag = "1")]
+    pub category: ::prost::alloc::string::String,
+    /// Leave out the products of its subcategories.
+    #[prost(bool, tag = "2")]
+    pub direct_only: bool,
+    /// The most to send: 100 by default, and never more than 1,000.
+    #[prost(int32, tag = "3")]
+    pub page_size: i32,
+    /// The `next_page_token` of the page before.
+    #[prost(string, tag = "4")]
+    pub page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ListCategoryProductsRequest {
+    const NAME: &'static str = "ListCategoryProductsRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ListCategoryProductsRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ListCategoryProductsRequest".into()
+    }
+}
+/// A page of products.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct ListCategoryProductsResponse {
+    /// Each product once, by key.
+    #[prost(message, repeated, tag = "1")]
+    pub products: ::prost::alloc::vec::Vec<Relative>,
+    /// Asks for the next page. Empty on the last.
+    #[prost(string, tag = "2")]
+    pub next_page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ListCategoryProductsResponse {
+    const NAME: &'static str = "ListCategoryProductsResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ListCategoryProductsResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ListCategoryProductsResponse".into()
+    }
+}
+/// Records to test against one ancestor.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct IsARequest {
+    /// Up to 1,000 categories, classes, locations, products or resource items.
+    #[prost(string, repeated, tag = "1")]
+    pub references: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// A category, class or location.
+    #[prost(string, tag = "2")]
+    pub ancestor: ::prost::alloc::string::String,
+}
+impl ::prost::Name for IsARequest {
+    const NAME: &'static str = "IsARequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.IsARequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.IsARequest".into()
+    }
+}
+/// Which of them belong to it.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct IsAResponse {
+    /// Those that are the ancestor itself or lie under it, in the order of the request.
+    #[prost(string, repeated, tag = "1")]
+    pub matching: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+}
+impl ::prost::Name for IsAResponse {
+    const NAME: &'static str = "IsAResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.IsAResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.IsAResponse".into()
     }
 }
 /// Generated client implementations.
@@ -4559,6 +4947,105 @@ pub mod catalog_service_client {
                 .insert(GrpcMethod::new("muster.v1.CatalogService", "Watch"));
             self.inner.server_streaming(req, path, codec).await
         }
+        /// Pages through all that lies above a record.
+        pub async fn list_ancestors(
+            &mut self,
+            request: impl tonic::IntoRequest<super::ListAncestorsRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ListAncestorsResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.CatalogService/ListAncestors",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.CatalogService", "ListAncestors"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Pages through the categories, classes or locations under one.
+        pub async fn list_descendants(
+            &mut self,
+            request: impl tonic::IntoRequest<super::ListDescendantsRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ListDescendantsResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.CatalogService/ListDescendants",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.CatalogService", "ListDescendants"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Pages through the products of a category and its subcategories.
+        pub async fn list_category_products(
+            &mut self,
+            request: impl tonic::IntoRequest<super::ListCategoryProductsRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ListCategoryProductsResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.CatalogService/ListCategoryProducts",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(
+                    GrpcMethod::new("muster.v1.CatalogService", "ListCategoryProducts"),
+                );
+            self.inner.unary(req, path, codec).await
+        }
+        /// Says which records lie under a category, class or location.
+        pub async fn is_a(
+            &mut self,
+            request: impl tonic::IntoRequest<super::IsARequest>,
+        ) -> std::result::Result<tonic::Response<super::IsAResponse>, tonic::Status> {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.CatalogService/IsA",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.CatalogService", "IsA"));
+            self.inner.unary(req, path, codec).await
+        }
     }
 }
 /// Generated server implementations.
@@ -4631,6 +5118,35 @@ pub mod catalog_service_server {
             &self,
             request: tonic::Request<crate::v1::WatchRequest>,
         ) -> std::result::Result<tonic::Response<Self::WatchStream>, tonic::Status>;
+        /// Pages through all that lies above a record.
+        async fn list_ancestors(
+            &self,
+            request: tonic::Request<super::ListAncestorsRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ListAncestorsResponse>,
+            tonic::Status,
+        >;
+        /// Pages through the categories, classes or locations under one.
+        async fn list_descendants(
+            &self,
+            request: tonic::Request<super::ListDescendantsRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ListDescendantsResponse>,
+            tonic::Status,
+        >;
+        /// Pages through the products of a category and its subcategories.
+        async fn list_category_products(
+            &self,
+            request: tonic::Request<super::ListCategoryProductsRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ListCategoryProductsResponse>,
+            tonic::Status,
+        >;
+        /// Says which records lie under a category, class or location.
+        async fn is_a(
+            &self,
+            request: tonic::Request<super::IsARequest>,
+        ) -> std::result::Result<tonic::Response<super::IsAResponse>, tonic::Status>;
     }
     /// Product categories (ISO 10303-1016), and the master data that all services share.
     #[derive(Debug)]
@@ -5024,6 +5540,190 @@ pub mod catalog_service_server {
                     };
                     Box::pin(fut)
                 }
+                "/muster.v1.CatalogService/ListAncestors" => {
+                    #[allow(non_camel_case_types)]
+                    struct ListAncestorsSvc<T: CatalogService>(pub Arc<T>);
+                    impl<
+                        T: CatalogService,
+                    > tonic::server::UnaryService<super::ListAncestorsRequest>
+                    for ListAncestorsSvc<T> {
+                        type Response = super::ListAncestorsResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::ListAncestorsRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as CatalogService>::list_ancestors(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = ListAncestorsSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.CatalogService/ListDescendants" => {
+                    #[allow(non_camel_case_types)]
+                    struct ListDescendantsSvc<T: CatalogService>(pub Arc<T>);
+                    impl<
+                        T: CatalogService,
+                    > tonic::server::UnaryService<super::ListDescendantsRequest>
+                    for ListDescendantsSvc<T> {
+                        type Response = super::ListDescendantsResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::ListDescendantsRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as CatalogService>::list_descendants(&inner, request)
+                                    .await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = ListDescendantsSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.CatalogService/ListCategoryProducts" => {
+                    #[allow(non_camel_case_types)]
+                    struct ListCategoryProductsSvc<T: CatalogService>(pub Arc<T>);
+                    impl<
+                        T: CatalogService,
+                    > tonic::server::UnaryService<super::ListCategoryProductsRequest>
+                    for ListCategoryProductsSvc<T> {
+                        type Response = super::ListCategoryProductsResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::ListCategoryProductsRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as CatalogService>::list_category_products(
+                                        &inner,
+                                        request,
+                                    )
+                                    .await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = ListCategoryProductsSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.CatalogService/IsA" => {
+                    #[allow(non_camel_case_types)]
+                    struct IsASvc<T: CatalogService>(pub Arc<T>);
+                    impl<
+                        T: CatalogService,
+                    > tonic::server::UnaryService<super::IsARequest> for IsASvc<T> {
+                        type Response = super::IsAResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::IsARequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as CatalogService>::is_a(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = IsASvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
                 _ => {
                     Box::pin(async move {
                         let mut response = http::Response::new(
@@ -5062,6 +5762,311 @@ pub mod catalog_service_server {
     pub const SERVICE_NAME: &str = "muster.v1.CatalogService";
     impl<T> tonic::server::NamedService for CatalogServiceServer<T> {
         const NAME: &'static str = SERVICE_NAME;
+    }
+}
+/// One value behind an evaluation.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct Evidence {
+    /// The parameter that it is the value of.
+    #[prost(string, tag = "1")]
+    pub name: ::prost::alloc::string::String,
+    /// The value.
+    #[prost(message, optional, tag = "2")]
+    pub value: ::core::option::Option<TypedValue>,
+    /// Where it came from, such as `external/sensor-3`. Defaults to the subject.
+    #[prost(string, tag = "3")]
+    pub source: ::prost::alloc::string::String,
+    /// More about it, for people.
+    #[prost(string, optional, tag = "4")]
+    pub description: ::core::option::Option<::prost::alloc::string::String>,
+}
+impl ::prost::Name for Evidence {
+    const NAME: &'static str = "Evidence";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Evidence".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Evidence".into()
+    }
+}
+/// An evaluation with all that belongs to it.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct Evaluation {
+    /// Its Condition_evaluation record.
+    #[prost(string, tag = "1")]
+    pub reference: ::prost::alloc::string::String,
+    /// The condition.
+    #[prost(string, tag = "2")]
+    pub condition: ::prost::alloc::string::String,
+    /// The revision of the condition that was used.
+    #[prost(int64, tag = "3")]
+    pub condition_revision: i64,
+    /// The thing judged.
+    #[prost(string, tag = "4")]
+    pub subject: ::prost::alloc::string::String,
+    /// The answer.
+    #[prost(enumeration = "Logical", tag = "5")]
+    pub result: i32,
+    /// When it was judged.
+    #[prost(message, optional, tag = "6")]
+    pub time: ::core::option::Option<::prost_types::Timestamp>,
+    /// What people call it.
+    #[prost(string, tag = "7")]
+    pub name: ::prost::alloc::string::String,
+    /// More about it, for people.
+    #[prost(string, optional, tag = "8")]
+    pub description: ::core::option::Option<::prost::alloc::string::String>,
+    /// The values behind it.
+    #[prost(message, repeated, tag = "9")]
+    pub evidence: ::prost::alloc::vec::Vec<Evidence>,
+    /// If Muster worked the answer out: each clause, outermost first.
+    #[prost(message, repeated, tag = "10")]
+    pub explanation: ::prost::alloc::vec::Vec<Clause>,
+    /// If Muster worked the answer out: the parameters, and conditions in words, that had no value.
+    #[prost(string, repeated, tag = "11")]
+    pub missing: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+}
+impl ::prost::Name for Evaluation {
+    const NAME: &'static str = "Evaluation";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Evaluation".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Evaluation".into()
+    }
+}
+/// A result that a person or another system reached.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct RecordEvaluationRequest {
+    /// The evaluation's key, which makes a repeat harmless. Made by the server if left out.
+    #[prost(string, tag = "1")]
+    pub key: ::prost::alloc::string::String,
+    /// The condition.
+    #[prost(string, tag = "2")]
+    pub condition: ::prost::alloc::string::String,
+    /// The thing judged: a record, or `external/<id>`.
+    #[prost(string, tag = "3")]
+    pub subject: ::prost::alloc::string::String,
+    /// What was measured or observed, with a different name for each.
+    #[prost(message, repeated, tag = "4")]
+    pub evidence: ::prost::alloc::vec::Vec<Evidence>,
+    /// When it was judged. Defaults to now.
+    #[prost(message, optional, tag = "5")]
+    pub time: ::core::option::Option<::prost_types::Timestamp>,
+    /// What people call the evaluation. Defaults to the condition's name.
+    #[prost(string, tag = "6")]
+    pub name: ::prost::alloc::string::String,
+    /// More about it, for people.
+    #[prost(string, optional, tag = "7")]
+    pub description: ::core::option::Option<::prost::alloc::string::String>,
+    /// An earlier revision of the condition to use. Left out, it is the present one.
+    #[prost(int64, tag = "8")]
+    pub condition_revision: i64,
+    /// The answer. Required.
+    #[prost(enumeration = "Logical", tag = "9")]
+    pub result: i32,
+    /// Makes a retry safe: for 48 hours, a repeat gets the first answer.
+    #[prost(string, tag = "10")]
+    pub request_id: ::prost::alloc::string::String,
+    /// Check and answer, but store nothing.
+    #[prost(bool, tag = "11")]
+    pub validate_only: bool,
+}
+impl ::prost::Name for RecordEvaluationRequest {
+    const NAME: &'static str = "RecordEvaluationRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.RecordEvaluationRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.RecordEvaluationRequest".into()
+    }
+}
+/// What was recorded.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct RecordEvaluationResponse {
+    /// The evaluation.
+    #[prost(message, optional, tag = "1")]
+    pub evaluation: ::core::option::Option<Evaluation>,
+    /// A place in the change log at or after this write.
+    #[prost(string, tag = "2")]
+    pub cursor: ::prost::alloc::string::String,
+}
+impl ::prost::Name for RecordEvaluationResponse {
+    const NAME: &'static str = "RecordEvaluationResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.RecordEvaluationResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.RecordEvaluationResponse".into()
+    }
+}
+/// Values for a condition's expression, and for those of the conditions that it names.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct EvaluateConditionRequest {
+    /// The evaluation's key, which makes a repeat harmless. Made by the server if left out.
+    #[prost(string, tag = "1")]
+    pub key: ::prost::alloc::string::String,
+    /// The condition.
+    #[prost(string, tag = "2")]
+    pub condition: ::prost::alloc::string::String,
+    /// The thing judged: a record, or `external/<id>`.
+    #[prost(string, tag = "3")]
+    pub subject: ::prost::alloc::string::String,
+    /// What was measured or observed, with a different name for each.
+    #[prost(message, repeated, tag = "4")]
+    pub evidence: ::prost::alloc::vec::Vec<Evidence>,
+    /// When it was judged. Defaults to now.
+    #[prost(message, optional, tag = "5")]
+    pub time: ::core::option::Option<::prost_types::Timestamp>,
+    /// What people call the evaluation. Defaults to the condition's name.
+    #[prost(string, tag = "6")]
+    pub name: ::prost::alloc::string::String,
+    /// More about it, for people.
+    #[prost(string, optional, tag = "7")]
+    pub description: ::core::option::Option<::prost::alloc::string::String>,
+    /// An earlier revision of the condition to use. Left out, it is the present one.
+    #[prost(int64, tag = "8")]
+    pub condition_revision: i64,
+    /// Makes a retry safe: for 48 hours, a repeat gets the first answer.
+    #[prost(string, tag = "9")]
+    pub request_id: ::prost::alloc::string::String,
+    /// Check and answer, but store nothing.
+    #[prost(bool, tag = "10")]
+    pub validate_only: bool,
+}
+impl ::prost::Name for EvaluateConditionRequest {
+    const NAME: &'static str = "EvaluateConditionRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.EvaluateConditionRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.EvaluateConditionRequest".into()
+    }
+}
+/// What was worked out and recorded.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct EvaluateConditionResponse {
+    /// The evaluation.
+    #[prost(message, optional, tag = "1")]
+    pub evaluation: ::core::option::Option<Evaluation>,
+    /// A place in the change log at or after this write.
+    #[prost(string, tag = "2")]
+    pub cursor: ::prost::alloc::string::String,
+}
+impl ::prost::Name for EvaluateConditionResponse {
+    const NAME: &'static str = "EvaluateConditionResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.EvaluateConditionResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.EvaluateConditionResponse".into()
+    }
+}
+/// Whose evaluations to list.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct ListEvaluationsRequest {
+    /// The thing judged.
+    #[prost(string, tag = "1")]
+    pub subject: ::prost::alloc::string::String,
+    /// Only evaluations of this condition.
+    #[prost(string, tag = "2")]
+    pub condition: ::prost::alloc::string::String,
+    /// Only the latest of each condition.
+    #[prost(bool, tag = "3")]
+    pub latest_only: bool,
+    /// The most to send: 100 by default, and never more than 1,000.
+    #[prost(int32, tag = "4")]
+    pub page_size: i32,
+    /// The `next_page_token` of the page before.
+    #[prost(string, tag = "5")]
+    pub page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ListEvaluationsRequest {
+    const NAME: &'static str = "ListEvaluationsRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ListEvaluationsRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ListEvaluationsRequest".into()
+    }
+}
+/// A page of evaluations.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct ListEvaluationsResponse {
+    /// Evaluations by their time, newest first.
+    #[prost(message, repeated, tag = "1")]
+    pub evaluations: ::prost::alloc::vec::Vec<Evaluation>,
+    /// Asks for the next page. Empty on the last.
+    #[prost(string, tag = "2")]
+    pub next_page_token: ::prost::alloc::string::String,
+    /// Where the change log stood. WatchEvaluations continues from here without a gap.
+    #[prost(string, tag = "3")]
+    pub cursor: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ListEvaluationsResponse {
+    const NAME: &'static str = "ListEvaluationsResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ListEvaluationsResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ListEvaluationsResponse".into()
+    }
+}
+/// Where to start, and which evaluations to send.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct WatchEvaluationsRequest {
+    /// Continue after this place. Empty starts at the first evaluation.
+    #[prost(string, tag = "1")]
+    pub cursor: ::prost::alloc::string::String,
+    /// With no cursor, start at the end instead.
+    #[prost(bool, tag = "2")]
+    pub from_now: bool,
+    /// Only evaluations of this thing.
+    #[prost(string, tag = "3")]
+    pub subject: ::prost::alloc::string::String,
+    /// Only evaluations of this condition.
+    #[prost(string, tag = "4")]
+    pub condition: ::prost::alloc::string::String,
+}
+impl ::prost::Name for WatchEvaluationsRequest {
+    const NAME: &'static str = "WatchEvaluationsRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.WatchEvaluationsRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.WatchEvaluationsRequest".into()
+    }
+}
+/// The next evaluations. A message with none is a heartbeat.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct WatchEvaluationsResponse {
+    /// Evaluations in commit order, without their names, evidence and explanations.
+    #[prost(message, repeated, tag = "1")]
+    pub evaluations: ::prost::alloc::vec::Vec<Evaluation>,
+    /// Store this after handling them, and resume from it.
+    #[prost(string, tag = "2")]
+    pub cursor: ::prost::alloc::string::String,
+    /// Whether nothing more had been committed when this message was made.
+    #[prost(bool, tag = "3")]
+    pub caught_up: bool,
+}
+impl ::prost::Name for WatchEvaluationsResponse {
+    const NAME: &'static str = "WatchEvaluationsResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.WatchEvaluationsResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.WatchEvaluationsResponse".into()
     }
 }
 /// Generated client implementations.
@@ -5321,6 +6326,114 @@ pub mod condition_service_client {
                 .insert(GrpcMethod::new("muster.v1.ConditionService", "Watch"));
             self.inner.server_streaming(req, path, codec).await
         }
+        /// Records a result that was reached elsewhere, with its evidence.
+        pub async fn record_evaluation(
+            &mut self,
+            request: impl tonic::IntoRequest<super::RecordEvaluationRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::RecordEvaluationResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.ConditionService/RecordEvaluation",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(
+                    GrpcMethod::new("muster.v1.ConditionService", "RecordEvaluation"),
+                );
+            self.inner.unary(req, path, codec).await
+        }
+        /// Works out a condition's expression in three-valued logic, and records the result.
+        pub async fn evaluate_condition(
+            &mut self,
+            request: impl tonic::IntoRequest<super::EvaluateConditionRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::EvaluateConditionResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.ConditionService/EvaluateCondition",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(
+                    GrpcMethod::new("muster.v1.ConditionService", "EvaluateCondition"),
+                );
+            self.inner.unary(req, path, codec).await
+        }
+        /// Pages through the evaluations of one thing, or the latest of each condition.
+        pub async fn list_evaluations(
+            &mut self,
+            request: impl tonic::IntoRequest<super::ListEvaluationsRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ListEvaluationsResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.ConditionService/ListEvaluations",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(
+                    GrpcMethod::new("muster.v1.ConditionService", "ListEvaluations"),
+                );
+            self.inner.unary(req, path, codec).await
+        }
+        /// Streams evaluations in commit order, resumable by cursor.
+        pub async fn watch_evaluations(
+            &mut self,
+            request: impl tonic::IntoRequest<super::WatchEvaluationsRequest>,
+        ) -> std::result::Result<
+            tonic::Response<tonic::codec::Streaming<super::WatchEvaluationsResponse>>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.ConditionService/WatchEvaluations",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(
+                    GrpcMethod::new("muster.v1.ConditionService", "WatchEvaluations"),
+                );
+            self.inner.server_streaming(req, path, codec).await
+        }
     }
 }
 /// Generated server implementations.
@@ -5393,6 +6506,47 @@ pub mod condition_service_server {
             &self,
             request: tonic::Request<crate::v1::WatchRequest>,
         ) -> std::result::Result<tonic::Response<Self::WatchStream>, tonic::Status>;
+        /// Records a result that was reached elsewhere, with its evidence.
+        async fn record_evaluation(
+            &self,
+            request: tonic::Request<super::RecordEvaluationRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::RecordEvaluationResponse>,
+            tonic::Status,
+        >;
+        /// Works out a condition's expression in three-valued logic, and records the result.
+        async fn evaluate_condition(
+            &self,
+            request: tonic::Request<super::EvaluateConditionRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::EvaluateConditionResponse>,
+            tonic::Status,
+        >;
+        /// Pages through the evaluations of one thing, or the latest of each condition.
+        async fn list_evaluations(
+            &self,
+            request: tonic::Request<super::ListEvaluationsRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ListEvaluationsResponse>,
+            tonic::Status,
+        >;
+        /// Server streaming response type for the WatchEvaluations method.
+        type WatchEvaluationsStream: tonic::codegen::tokio_stream::Stream<
+                Item = std::result::Result<
+                    super::WatchEvaluationsResponse,
+                    tonic::Status,
+                >,
+            >
+            + std::marker::Send
+            + 'static;
+        /// Streams evaluations in commit order, resumable by cursor.
+        async fn watch_evaluations(
+            &self,
+            request: tonic::Request<super::WatchEvaluationsRequest>,
+        ) -> std::result::Result<
+            tonic::Response<Self::WatchEvaluationsStream>,
+            tonic::Status,
+        >;
     }
     /// Conditions and their evaluations (ISO 10303-1254).
     #[derive(Debug)]
@@ -5773,6 +6927,192 @@ pub mod condition_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = WatchSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.server_streaming(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.ConditionService/RecordEvaluation" => {
+                    #[allow(non_camel_case_types)]
+                    struct RecordEvaluationSvc<T: ConditionService>(pub Arc<T>);
+                    impl<
+                        T: ConditionService,
+                    > tonic::server::UnaryService<super::RecordEvaluationRequest>
+                    for RecordEvaluationSvc<T> {
+                        type Response = super::RecordEvaluationResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::RecordEvaluationRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as ConditionService>::record_evaluation(&inner, request)
+                                    .await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = RecordEvaluationSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.ConditionService/EvaluateCondition" => {
+                    #[allow(non_camel_case_types)]
+                    struct EvaluateConditionSvc<T: ConditionService>(pub Arc<T>);
+                    impl<
+                        T: ConditionService,
+                    > tonic::server::UnaryService<super::EvaluateConditionRequest>
+                    for EvaluateConditionSvc<T> {
+                        type Response = super::EvaluateConditionResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::EvaluateConditionRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as ConditionService>::evaluate_condition(&inner, request)
+                                    .await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = EvaluateConditionSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.ConditionService/ListEvaluations" => {
+                    #[allow(non_camel_case_types)]
+                    struct ListEvaluationsSvc<T: ConditionService>(pub Arc<T>);
+                    impl<
+                        T: ConditionService,
+                    > tonic::server::UnaryService<super::ListEvaluationsRequest>
+                    for ListEvaluationsSvc<T> {
+                        type Response = super::ListEvaluationsResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::ListEvaluationsRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as ConditionService>::list_evaluations(&inner, request)
+                                    .await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = ListEvaluationsSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.ConditionService/WatchEvaluations" => {
+                    #[allow(non_camel_case_types)]
+                    struct WatchEvaluationsSvc<T: ConditionService>(pub Arc<T>);
+                    impl<
+                        T: ConditionService,
+                    > tonic::server::ServerStreamingService<
+                        super::WatchEvaluationsRequest,
+                    > for WatchEvaluationsSvc<T> {
+                        type Response = super::WatchEvaluationsResponse;
+                        type ResponseStream = T::WatchEvaluationsStream;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::ResponseStream>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::WatchEvaluationsRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as ConditionService>::watch_evaluations(&inner, request)
+                                    .await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = WatchEvaluationsSvc(inner);
                         let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
@@ -6394,6 +7734,11 @@ pub enum ErrorReason {
     Cycle = 34,
     /// The call ran out of time. A write has happened whole or not at all.
     DeadlineExceeded = 35,
+    /// An expression does not parse, or its types or dimensions do not agree. The metadata gives the
+    /// `position` of the fault, in characters from 1.
+    InvalidExpression = 36,
+    /// A value was given for a parameter that the condition does not have.
+    UndeclaredParameter = 37,
 }
 impl ErrorReason {
     /// String value of the enum field names used in the ProtoBuf definition.
@@ -6438,6 +7783,8 @@ impl ErrorReason {
             Self::AlreadyReversed => "ERROR_REASON_ALREADY_REVERSED",
             Self::Cycle => "ERROR_REASON_CYCLE",
             Self::DeadlineExceeded => "ERROR_REASON_DEADLINE_EXCEEDED",
+            Self::InvalidExpression => "ERROR_REASON_INVALID_EXPRESSION",
+            Self::UndeclaredParameter => "ERROR_REASON_UNDECLARED_PARAMETER",
         }
     }
     /// Creates an enum from field names used in the ProtoBuf definition.
@@ -6479,6 +7826,8 @@ impl ErrorReason {
             "ERROR_REASON_ALREADY_REVERSED" => Some(Self::AlreadyReversed),
             "ERROR_REASON_CYCLE" => Some(Self::Cycle),
             "ERROR_REASON_DEADLINE_EXCEEDED" => Some(Self::DeadlineExceeded),
+            "ERROR_REASON_INVALID_EXPRESSION" => Some(Self::InvalidExpression),
+            "ERROR_REASON_UNDECLARED_PARAMETER" => Some(Self::UndeclaredParameter),
             _ => None,
         }
     }
@@ -6634,6 +7983,453 @@ impl ::prost::Name for WatchFulfilmentResponse {
     }
     fn type_url() -> ::prost::alloc::string::String {
         "/muster.v1.WatchFulfilmentResponse".into()
+    }
+}
+/// An amount of one kind of experience.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct Experience {
+    /// The kind, as `experience_type/key`.
+    #[prost(string, tag = "1")]
+    pub experience: ::prost::alloc::string::String,
+    /// How much. In a definition it is the least, and left out, any will do. In a profile, left out is
+    /// not known.
+    #[prost(message, optional, tag = "2")]
+    pub amount: ::core::option::Option<Quantity>,
+}
+impl ::prost::Name for Experience {
+    const NAME: &'static str = "Experience";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Experience".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Experience".into()
+    }
+}
+/// What a property of a person has to be. Limits are inclusive.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct PropertyLimit {
+    /// The property, such as "height".
+    #[prost(string, tag = "1")]
+    pub name: ::prost::alloc::string::String,
+    /// Exactly this.
+    #[prost(message, optional, tag = "2")]
+    pub value: ::core::option::Option<TypedValue>,
+    /// At least this.
+    #[prost(message, optional, tag = "3")]
+    pub minimum: ::core::option::Option<TypedValue>,
+    /// At most this.
+    #[prost(message, optional, tag = "4")]
+    pub maximum: ::core::option::Option<TypedValue>,
+}
+impl ::prost::Name for PropertyLimit {
+    const NAME: &'static str = "PropertyLimit";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.PropertyLimit".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.PropertyLimit".into()
+    }
+}
+/// One way to qualify. All of it is needed.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct PersonDefinition {
+    /// Defaults to the type's key, a slash, and its number from 1.
+    #[prost(string, tag = "1")]
+    pub key: ::prost::alloc::string::String,
+    /// What people call it. Defaults to the key.
+    #[prost(string, tag = "2")]
+    pub name: ::prost::alloc::string::String,
+    /// More about it, for people.
+    #[prost(string, optional, tag = "3")]
+    pub description: ::core::option::Option<::prost::alloc::string::String>,
+    /// Qualifications, as `qualification_type/key`.
+    #[prost(string, repeated, tag = "4")]
+    pub qualifications: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// Experience.
+    #[prost(message, repeated, tag = "5")]
+    pub experience: ::prost::alloc::vec::Vec<Experience>,
+    /// Limits on properties.
+    #[prost(message, repeated, tag = "6")]
+    pub properties: ::prost::alloc::vec::Vec<PropertyLimit>,
+}
+impl ::prost::Name for PersonDefinition {
+    const NAME: &'static str = "PersonDefinition";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.PersonDefinition".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.PersonDefinition".into()
+    }
+}
+/// A type of person with its definitions.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct PersonType {
+    /// Identifies it. Required.
+    #[prost(string, tag = "1")]
+    pub key: ::prost::alloc::string::String,
+    /// Send it back to change only what you have read. It covers the definitions too.
+    #[prost(string, tag = "2")]
+    pub etag: ::prost::alloc::string::String,
+    /// What people call it. Required.
+    #[prost(string, tag = "3")]
+    pub name: ::prost::alloc::string::String,
+    /// More about it, for people.
+    #[prost(string, optional, tag = "4")]
+    pub description: ::core::option::Option<::prost::alloc::string::String>,
+    /// The ways to qualify; any one is enough.
+    #[prost(message, repeated, tag = "5")]
+    pub definitions: ::prost::alloc::vec::Vec<PersonDefinition>,
+}
+impl ::prost::Name for PersonType {
+    const NAME: &'static str = "PersonType";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.PersonType".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.PersonType".into()
+    }
+}
+/// A whole type of person to create or replace.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct PutPersonTypeRequest {
+    /// The type.
+    #[prost(message, optional, tag = "1")]
+    pub person_type: ::core::option::Option<PersonType>,
+    /// Makes a retry safe: for 48 hours, a repeat gets the first answer.
+    #[prost(string, tag = "2")]
+    pub request_id: ::prost::alloc::string::String,
+    /// Check and answer, but store nothing.
+    #[prost(bool, tag = "3")]
+    pub validate_only: bool,
+}
+impl ::prost::Name for PutPersonTypeRequest {
+    const NAME: &'static str = "PutPersonTypeRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.PutPersonTypeRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.PutPersonTypeRequest".into()
+    }
+}
+/// What was written.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct PutPersonTypeResponse {
+    /// The type as it now stands.
+    #[prost(message, optional, tag = "1")]
+    pub person_type: ::core::option::Option<PersonType>,
+    /// A place in the change log at or after this write.
+    #[prost(string, tag = "2")]
+    pub cursor: ::prost::alloc::string::String,
+}
+impl ::prost::Name for PutPersonTypeResponse {
+    const NAME: &'static str = "PutPersonTypeResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.PutPersonTypeResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.PutPersonTypeResponse".into()
+    }
+}
+/// Which type to read.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct GetPersonTypeRequest {
+    /// The type.
+    #[prost(string, tag = "1")]
+    pub type_of_person: ::prost::alloc::string::String,
+}
+impl ::prost::Name for GetPersonTypeRequest {
+    const NAME: &'static str = "GetPersonTypeRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.GetPersonTypeRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.GetPersonTypeRequest".into()
+    }
+}
+/// A whole type of person.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct GetPersonTypeResponse {
+    /// The type.
+    #[prost(message, optional, tag = "1")]
+    pub person_type: ::core::option::Option<PersonType>,
+}
+impl ::prost::Name for GetPersonTypeResponse {
+    const NAME: &'static str = "GetPersonTypeResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.GetPersonTypeResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.GetPersonTypeResponse".into()
+    }
+}
+/// A qualification that somebody has or had.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct HeldQualification {
+    /// The kind, as `qualification_type/key`.
+    #[prost(string, tag = "1")]
+    pub qualification: ::prost::alloc::string::String,
+    /// Its first day, as 2026-03-01. Left out, it has always been valid.
+    #[prost(string, tag = "2")]
+    pub valid_from: ::prost::alloc::string::String,
+    /// Its last day. Left out, it does not end.
+    #[prost(string, tag = "3")]
+    pub valid_to: ::prost::alloc::string::String,
+}
+impl ::prost::Name for HeldQualification {
+    const NAME: &'static str = "HeldQualification";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.HeldQualification".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.HeldQualification".into()
+    }
+}
+/// A property of somebody.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct PropertyValue {
+    /// The property, such as "height".
+    #[prost(string, tag = "1")]
+    pub name: ::prost::alloc::string::String,
+    /// Its value.
+    #[prost(message, optional, tag = "2")]
+    pub value: ::core::option::Option<TypedValue>,
+}
+impl ::prost::Name for PropertyValue {
+    const NAME: &'static str = "PropertyValue";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.PropertyValue".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.PropertyValue".into()
+    }
+}
+/// A description of somebody. It is never stored, logged or traced.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct Profile {
+    /// Their qualifications.
+    #[prost(message, repeated, tag = "1")]
+    pub qualifications: ::prost::alloc::vec::Vec<HeldQualification>,
+    /// Whether they lack any qualification that is not listed. Otherwise it is not known.
+    #[prost(bool, tag = "2")]
+    pub qualifications_complete: bool,
+    /// Their experience. Amounts of one kind add up.
+    #[prost(message, repeated, tag = "3")]
+    pub experience: ::prost::alloc::vec::Vec<Experience>,
+    /// Whether they lack any experience that is not listed.
+    #[prost(bool, tag = "4")]
+    pub experience_complete: bool,
+    /// Their properties.
+    #[prost(message, repeated, tag = "5")]
+    pub properties: ::prost::alloc::vec::Vec<PropertyValue>,
+    /// Whether they lack any property that is not listed.
+    #[prost(bool, tag = "6")]
+    pub properties_complete: bool,
+}
+impl ::prost::Name for Profile {
+    const NAME: &'static str = "Profile";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Profile".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Profile".into()
+    }
+}
+/// Somebody, and the types to try them against.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct MatchProfileRequest {
+    /// The description.
+    #[prost(message, optional, tag = "1")]
+    pub profile: ::core::option::Option<Profile>,
+    /// The day of the work, as 2026-04-01. Defaults to today in UTC.
+    #[prost(string, tag = "2")]
+    pub date: ::prost::alloc::string::String,
+    /// The types to answer for. Left out, the answer has every type that is met.
+    #[prost(string, repeated, tag = "3")]
+    pub types_of_person: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+}
+impl ::prost::Name for MatchProfileRequest {
+    const NAME: &'static str = "MatchProfileRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.MatchProfileRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.MatchProfileRequest".into()
+    }
+}
+/// One thing that a definition needs.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct Finding {
+    /// The qualification, the kind of experience, or the name of the property.
+    #[prost(string, tag = "1")]
+    pub subject: ::prost::alloc::string::String,
+    /// Met, missing, or not known.
+    #[prost(enumeration = "Logical", tag = "2")]
+    pub result: i32,
+    /// Why, in words.
+    #[prost(string, tag = "3")]
+    pub detail: ::prost::alloc::string::String,
+}
+impl ::prost::Name for Finding {
+    const NAME: &'static str = "Finding";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Finding".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Finding".into()
+    }
+}
+/// How somebody stands against one definition.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct DefinitionMatch {
+    /// The definition.
+    #[prost(string, tag = "1")]
+    pub definition: ::prost::alloc::string::String,
+    /// Whether all of it is met.
+    #[prost(enumeration = "Logical", tag = "2")]
+    pub result: i32,
+    /// Each thing that it needs.
+    #[prost(message, repeated, tag = "3")]
+    pub findings: ::prost::alloc::vec::Vec<Finding>,
+    /// If the type does not list it: the definition that it supersedes, or is an alternate for.
+    #[prost(string, tag = "4")]
+    pub via: ::prost::alloc::string::String,
+}
+impl ::prost::Name for DefinitionMatch {
+    const NAME: &'static str = "DefinitionMatch";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.DefinitionMatch".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.DefinitionMatch".into()
+    }
+}
+/// How somebody stands against one type.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct TypeMatch {
+    /// The type.
+    #[prost(string, tag = "1")]
+    pub type_of_person: ::prost::alloc::string::String,
+    /// Whether any of its definitions is met.
+    #[prost(enumeration = "Logical", tag = "2")]
+    pub result: i32,
+    /// The definitions that count.
+    #[prost(message, repeated, tag = "3")]
+    pub definitions: ::prost::alloc::vec::Vec<DefinitionMatch>,
+}
+impl ::prost::Name for TypeMatch {
+    const NAME: &'static str = "TypeMatch";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TypeMatch".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TypeMatch".into()
+    }
+}
+/// The outcome for each type.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct MatchProfileResponse {
+    /// In the order of the request, or else by key.
+    #[prost(message, repeated, tag = "1")]
+    pub matches: ::prost::alloc::vec::Vec<TypeMatch>,
+}
+impl ::prost::Name for MatchProfileResponse {
+    const NAME: &'static str = "MatchProfileResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.MatchProfileResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.MatchProfileResponse".into()
+    }
+}
+/// Which roles to list. Give a type, an item, or both.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct ListRolesRequest {
+    /// The roles of this type.
+    #[prost(string, tag = "1")]
+    pub type_of_person: ::prost::alloc::string::String,
+    /// The roles for this task, product or other record.
+    #[prost(string, tag = "2")]
+    pub item: ::prost::alloc::string::String,
+    /// Only this role.
+    #[prost(string, tag = "3")]
+    pub role: ::prost::alloc::string::String,
+    /// The most to send: 100 by default, and never more than 1,000.
+    #[prost(int32, tag = "4")]
+    pub page_size: i32,
+    /// The `next_page_token` of the page before.
+    #[prost(string, tag = "5")]
+    pub page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ListRolesRequest {
+    const NAME: &'static str = "ListRolesRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ListRolesRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ListRolesRequest".into()
+    }
+}
+/// A type of person in a role for something.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct Role {
+    /// The type.
+    #[prost(string, tag = "1")]
+    pub type_of_person: ::prost::alloc::string::String,
+    /// What the role is for.
+    #[prost(string, tag = "2")]
+    pub item: ::prost::alloc::string::String,
+    /// The role.
+    #[prost(string, tag = "3")]
+    pub role: ::prost::alloc::string::String,
+    /// The record that says so.
+    #[prost(string, tag = "4")]
+    pub assignment: ::prost::alloc::string::String,
+}
+impl ::prost::Name for Role {
+    const NAME: &'static str = "Role";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Role".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Role".into()
+    }
+}
+/// A page of roles.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct ListRolesResponse {
+    /// The roles of a page of assignments.
+    #[prost(message, repeated, tag = "1")]
+    pub roles: ::prost::alloc::vec::Vec<Role>,
+    /// Asks for the next page. Empty on the last.
+    #[prost(string, tag = "2")]
+    pub next_page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ListRolesResponse {
+    const NAME: &'static str = "ListRolesResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ListRolesResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ListRolesResponse".into()
     }
 }
 /// Generated client implementations.
@@ -6893,6 +8689,106 @@ pub mod personnel_service_client {
                 .insert(GrpcMethod::new("muster.v1.PersonnelService", "Watch"));
             self.inner.server_streaming(req, path, codec).await
         }
+        /// Creates or replaces a type of person with its definitions.
+        pub async fn put_person_type(
+            &mut self,
+            request: impl tonic::IntoRequest<super::PutPersonTypeRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::PutPersonTypeResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.PersonnelService/PutPersonType",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.PersonnelService", "PutPersonType"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Reads a type of person with its definitions.
+        pub async fn get_person_type(
+            &mut self,
+            request: impl tonic::IntoRequest<super::GetPersonTypeRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::GetPersonTypeResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.PersonnelService/GetPersonType",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.PersonnelService", "GetPersonType"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Says whether somebody is of some types, or finds the types that they are of.
+        pub async fn match_profile(
+            &mut self,
+            request: impl tonic::IntoRequest<super::MatchProfileRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::MatchProfileResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.PersonnelService/MatchProfile",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.PersonnelService", "MatchProfile"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Pages through the roles of a type of person, or the types that have a role for something.
+        pub async fn list_roles(
+            &mut self,
+            request: impl tonic::IntoRequest<super::ListRolesRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ListRolesResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.PersonnelService/ListRoles",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.PersonnelService", "ListRoles"));
+            self.inner.unary(req, path, codec).await
+        }
     }
 }
 /// Generated server implementations.
@@ -6965,6 +8861,38 @@ pub mod personnel_service_server {
             &self,
             request: tonic::Request<crate::v1::WatchRequest>,
         ) -> std::result::Result<tonic::Response<Self::WatchStream>, tonic::Status>;
+        /// Creates or replaces a type of person with its definitions.
+        async fn put_person_type(
+            &self,
+            request: tonic::Request<super::PutPersonTypeRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::PutPersonTypeResponse>,
+            tonic::Status,
+        >;
+        /// Reads a type of person with its definitions.
+        async fn get_person_type(
+            &self,
+            request: tonic::Request<super::GetPersonTypeRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::GetPersonTypeResponse>,
+            tonic::Status,
+        >;
+        /// Says whether somebody is of some types, or finds the types that they are of.
+        async fn match_profile(
+            &self,
+            request: tonic::Request<super::MatchProfileRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::MatchProfileResponse>,
+            tonic::Status,
+        >;
+        /// Pages through the roles of a type of person, or the types that have a role for something.
+        async fn list_roles(
+            &self,
+            request: tonic::Request<super::ListRolesRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ListRolesResponse>,
+            tonic::Status,
+        >;
     }
     /// Types of person (ISO 10303-1245). It never holds individuals.
     #[derive(Debug)]
@@ -7356,6 +9284,189 @@ pub mod personnel_service_server {
                                 max_encoding_message_size,
                             );
                         let res = grpc.server_streaming(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.PersonnelService/PutPersonType" => {
+                    #[allow(non_camel_case_types)]
+                    struct PutPersonTypeSvc<T: PersonnelService>(pub Arc<T>);
+                    impl<
+                        T: PersonnelService,
+                    > tonic::server::UnaryService<super::PutPersonTypeRequest>
+                    for PutPersonTypeSvc<T> {
+                        type Response = super::PutPersonTypeResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::PutPersonTypeRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as PersonnelService>::put_person_type(&inner, request)
+                                    .await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = PutPersonTypeSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.PersonnelService/GetPersonType" => {
+                    #[allow(non_camel_case_types)]
+                    struct GetPersonTypeSvc<T: PersonnelService>(pub Arc<T>);
+                    impl<
+                        T: PersonnelService,
+                    > tonic::server::UnaryService<super::GetPersonTypeRequest>
+                    for GetPersonTypeSvc<T> {
+                        type Response = super::GetPersonTypeResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::GetPersonTypeRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as PersonnelService>::get_person_type(&inner, request)
+                                    .await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = GetPersonTypeSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.PersonnelService/MatchProfile" => {
+                    #[allow(non_camel_case_types)]
+                    struct MatchProfileSvc<T: PersonnelService>(pub Arc<T>);
+                    impl<
+                        T: PersonnelService,
+                    > tonic::server::UnaryService<super::MatchProfileRequest>
+                    for MatchProfileSvc<T> {
+                        type Response = super::MatchProfileResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::MatchProfileRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as PersonnelService>::match_profile(&inner, request)
+                                    .await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = MatchProfileSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.PersonnelService/ListRoles" => {
+                    #[allow(non_camel_case_types)]
+                    struct ListRolesSvc<T: PersonnelService>(pub Arc<T>);
+                    impl<
+                        T: PersonnelService,
+                    > tonic::server::UnaryService<super::ListRolesRequest>
+                    for ListRolesSvc<T> {
+                        type Response = super::ListRolesResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::ListRolesRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as PersonnelService>::list_roles(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = ListRolesSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
                         Ok(res)
                     };
                     Box::pin(fut)
@@ -7836,6 +9947,9 @@ pub struct ListStockRequest {
     /// The `next_page_token` of the page before.
     #[prost(string, tag = "6")]
     pub page_token: ::prost::alloc::string::String,
+    /// Only lines whose item is a product in this category or under it, or is realized by one.
+    #[prost(string, tag = "7")]
+    pub category: ::prost::alloc::string::String,
 }
 impl ::prost::Name for ListStockRequest {
     const NAME: &'static str = "ListStockRequest";
@@ -8106,6 +10220,72 @@ impl ::prost::Name for ListHistoryResponse {
     }
     fn type_url() -> ::prost::alloc::string::String {
         "/muster.v1.ListHistoryResponse".into()
+    }
+}
+/// Which stock to add up.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct GetCategoryStockRequest {
+    /// The category, with its subcategories.
+    #[prost(string, tag = "1")]
+    pub category: ::prost::alloc::string::String,
+    /// Only lines at or under this location.
+    #[prost(string, tag = "2")]
+    pub location: ::prost::alloc::string::String,
+    /// The instant, whose own events count. Left out, it is the present.
+    #[prost(message, optional, tag = "3")]
+    pub time: ::core::option::Option<::prost_types::Timestamp>,
+}
+impl ::prost::Name for GetCategoryStockRequest {
+    const NAME: &'static str = "GetCategoryStockRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.GetCategoryStockRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.GetCategoryStockRequest".into()
+    }
+}
+/// The sum of the lines that measure one thing, such as mass.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct CategoryTotal {
+    /// How many lines there are.
+    #[prost(int32, tag = "1")]
+    pub line_count: i32,
+    /// The sum of their actual events.
+    #[prost(message, optional, tag = "2")]
+    pub on_hand: ::core::option::Option<Quantity>,
+    /// What is held for requirements.
+    #[prost(message, optional, tag = "3")]
+    pub allocated: ::core::option::Option<Quantity>,
+    /// On hand less allocated.
+    #[prost(message, optional, tag = "4")]
+    pub available: ::core::option::Option<Quantity>,
+}
+impl ::prost::Name for CategoryTotal {
+    const NAME: &'static str = "CategoryTotal";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.CategoryTotal".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.CategoryTotal".into()
+    }
+}
+/// A category's stock.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct GetCategoryStockResponse {
+    /// A total for each dimension, since kilograms and pieces do not add up.
+    #[prost(message, repeated, tag = "1")]
+    pub totals: ::prost::alloc::vec::Vec<CategoryTotal>,
+}
+impl ::prost::Name for GetCategoryStockResponse {
+    const NAME: &'static str = "GetCategoryStockResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.GetCategoryStockResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.GetCategoryStockResponse".into()
     }
 }
 /// A stored figure that is not what the events give.
@@ -8845,6 +11025,33 @@ pub mod resource_service_client {
                 .insert(GrpcMethod::new("muster.v1.ResourceService", "VerifyLedger"));
             self.inner.unary(req, path, codec).await
         }
+        /// Adds up the stock of a product category.
+        pub async fn get_category_stock(
+            &mut self,
+            request: impl tonic::IntoRequest<super::GetCategoryStockRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::GetCategoryStockResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.ResourceService/GetCategoryStock",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(
+                    GrpcMethod::new("muster.v1.ResourceService", "GetCategoryStock"),
+                );
+            self.inner.unary(req, path, codec).await
+        }
     }
 }
 /// Generated server implementations.
@@ -9032,6 +11239,14 @@ pub mod resource_service_server {
             request: tonic::Request<super::VerifyLedgerRequest>,
         ) -> std::result::Result<
             tonic::Response<super::VerifyLedgerResponse>,
+            tonic::Status,
+        >;
+        /// Adds up the stock of a product category.
+        async fn get_category_stock(
+            &self,
+            request: tonic::Request<super::GetCategoryStockRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::GetCategoryStockResponse>,
             tonic::Status,
         >;
     }
@@ -10095,6 +12310,52 @@ pub mod resource_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = VerifyLedgerSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.ResourceService/GetCategoryStock" => {
+                    #[allow(non_camel_case_types)]
+                    struct GetCategoryStockSvc<T: ResourceService>(pub Arc<T>);
+                    impl<
+                        T: ResourceService,
+                    > tonic::server::UnaryService<super::GetCategoryStockRequest>
+                    for GetCategoryStockSvc<T> {
+                        type Response = super::GetCategoryStockResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::GetCategoryStockRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as ResourceService>::get_category_stock(&inner, request)
+                                    .await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = GetCategoryStockSvc(inner);
                         let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(

@@ -52,6 +52,7 @@ static TO_STATE_OR_STATE_DEFINITION_SELECT: Target = Target { name: "state_or_st
 static TO_TASK_ITEM: Target = Target { name: "task_item", members: &["Location", "Managed_resource", "Product", "Product_category", "Product_version", "Resource_item"], collections: &["location", "managed_resource", "product", "product_category", "product_version", "resource_item"], external: true };
 static TO_TYPE_OF_PERSON_ITEM_SELECT: Target = Target { name: "type_of_person_item_select", members: &["Activity", "Activity_method", "Location", "Managed_resource", "Product", "Product_category", "Product_version", "Resource_item"], collections: &["activity", "activity_method", "location", "managed_resource", "product", "product_category", "product_version", "resource_item", "task_element", "task_method", "task_method_version"], external: true };
 
+static VALUES_OF_VALUE_TYPE: &[(&str, i32)] = &[("VALUE_TYPE_QUANTITY", 1), ("VALUE_TYPE_NUMBER", 2), ("VALUE_TYPE_TEXT", 3), ("VALUE_TYPE_BOOLEAN", 4), ("VALUE_TYPE_TIME", 5)];
 static VALUES_OF_LOGICAL: &[(&str, i32)] = &[("LOGICAL_TRUE", 1), ("LOGICAL_FALSE", 2), ("LOGICAL_UNKNOWN", 3)];
 static VALUES_OF_EVENT_STATUS: &[(&str, i32)] = &[("EVENT_STATUS_ACTUAL", 1), ("EVENT_STATUS_PLANNED", 2)];
 static VALUES_OF_CONTRIBUTION: &[(&str, i32)] = &[("CONTRIBUTION_ISSUED", 1), ("CONTRIBUTION_RECEIVED", 2), ("CONTRIBUTION_INCOMING", 3), ("CONTRIBUTION_PLANNED", 4), ("CONTRIBUTION_ALLOCATED", 5), ("CONTRIBUTION_ISSUE_REVERSED", 6), ("CONTRIBUTION_RECEIPT_REVERSED", 7)];
@@ -62,6 +63,31 @@ static FIELDS_OF_REQUIREMENT_SHARE: &[Field] = &[
     Field { name: "quantity", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
 ];
 part!(RequirementShare [requirement quantity]);
+
+static FIELDS_OF_TYPED_VALUE: &[Field] = &[
+    Field { name: "quantity", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+    Field { name: "number", attribute: None, kind: Kind::Decimal, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+    Field { name: "text", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+    Field { name: "boolean", attribute: None, kind: Kind::Boolean, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+    Field { name: "time", attribute: None, kind: Kind::Time, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+];
+part!(TypedValue [quantity number text boolean time]);
+
+static FIELDS_OF_DECLARED_PARAMETER: &[Field] = &[
+    Field { name: "name", attribute: None, kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+    Field { name: "value_type", attribute: None, kind: Kind::Enum(VALUES_OF_VALUE_TYPE), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+    Field { name: "unit", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+    Field { name: "parameter", attribute: None, kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+];
+part!(DeclaredParameter [name value_type unit parameter]);
+
+static FIELDS_OF_CLAUSE: &[Field] = &[
+    Field { name: "depth", attribute: None, kind: Kind::Integer, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+    Field { name: "text", attribute: None, kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+    Field { name: "result", attribute: None, kind: Kind::Enum(VALUES_OF_LOGICAL), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+    Field { name: "detail", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+];
+part!(Clause [depth text result detail]);
 
 pub static ACTIVITY: EntityType = EntityType {
     name: "Activity",
@@ -199,6 +225,9 @@ pub static ASSIGNED_PROPERTY: EntityType = EntityType {
         Field { name: "name", attribute: Some("name"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "description", attribute: Some("description"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "described_element", attribute: Some("described_element"), kind: Kind::Reference(&TO_PROPERTY_ASSIGNMENT_SELECT), list: None, required: true, defaulted: false, access: Access::Mutable, local: true },
+        Field { name: "value", attribute: None, kind: Kind::Choice(FIELDS_OF_TYPED_VALUE), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "minimum", attribute: None, kind: Kind::Choice(FIELDS_OF_TYPED_VALUE), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "maximum", attribute: None, kind: Kind::Choice(FIELDS_OF_TYPED_VALUE), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -214,6 +243,7 @@ pub static CLASS: EntityType = EntityType {
         Field { name: "id", attribute: Some("id"), kind: Kind::Text, list: None, required: false, defaulted: true, access: Access::Mutable, local: false },
         Field { name: "name", attribute: Some("name"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "description", attribute: Some("description"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "parent", attribute: None, kind: Kind::Reference(&TO_CLASS), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -260,6 +290,9 @@ pub static CONDITION: EntityType = EntityType {
     fields: &[
         Field { name: "name", attribute: Some("name"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "description", attribute: Some("description"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "expression", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "parameters", attribute: None, kind: Kind::Part(FIELDS_OF_DECLARED_PARAMETER), list: Some(Bounds { min: 0, max: None, unique: false, ordered: true }), required: false, defaulted: false, access: Access::OutputOnly, local: false },
+        Field { name: "uses", attribute: None, kind: Kind::Reference(&TO_CONDITION), list: Some(Bounds { min: 0, max: None, unique: true, ordered: false }), required: false, defaulted: false, access: Access::OutputOnly, local: false },
     ],
 };
 
@@ -290,6 +323,10 @@ pub static CONDITION_EVALUATION: EntityType = EntityType {
         Field { name: "description", attribute: Some("description"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "result", attribute: Some("result"), kind: Kind::Enum(VALUES_OF_LOGICAL), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "condition", attribute: Some("condition"), kind: Kind::Reference(&TO_CONDITION), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "time", attribute: None, kind: Kind::Time, list: None, required: false, defaulted: true, access: Access::Mutable, local: false },
+        Field { name: "condition_revision", attribute: None, kind: Kind::Integer, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
+        Field { name: "explanation", attribute: None, kind: Kind::Part(FIELDS_OF_CLAUSE), list: Some(Bounds { min: 0, max: None, unique: false, ordered: true }), required: false, defaulted: false, access: Access::OutputOnly, local: false },
+        Field { name: "missing", attribute: None, kind: Kind::Text, list: Some(Bounds { min: 0, max: None, unique: false, ordered: true }), required: false, defaulted: false, access: Access::OutputOnly, local: false },
     ],
 };
 
@@ -304,6 +341,10 @@ pub static CONDITION_EVALUATION_ASSIGNMENT: EntityType = EntityType {
     fields: &[
         Field { name: "assigned_condition_evaluation", attribute: Some("assigned_condition_evaluation"), kind: Kind::Reference(&TO_CONDITION_EVALUATION), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "item", attribute: Some("item"), kind: Kind::Reference(&TO_CONDITION_EVALUATION_ITEM), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "condition", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
+        Field { name: "condition_revision", attribute: None, kind: Kind::Integer, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
+        Field { name: "result", attribute: None, kind: Kind::Enum(VALUES_OF_LOGICAL), list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
+        Field { name: "time", attribute: None, kind: Kind::Time, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
     ],
 };
 
@@ -320,6 +361,7 @@ pub static CONDITION_EVALUATION_PARAMETER: EntityType = EntityType {
         Field { name: "description", attribute: Some("description"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "condition_evaluation", attribute: Some("condition_evaluation"), kind: Kind::Reference(&TO_CONDITION_EVALUATION), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "evaluation_parameter", attribute: Some("evaluation_parameter"), kind: Kind::Reference(&TO_CONDITION_EVALUATION_PARAMETER_ITEM), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "value", attribute: None, kind: Kind::Choice(FIELDS_OF_TYPED_VALUE), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -334,8 +376,10 @@ pub static CONDITION_PARAMETER: EntityType = EntityType {
     fields: &[
         Field { name: "name", attribute: Some("name"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "description", attribute: Some("description"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
-        Field { name: "condition", attribute: Some("condition"), kind: Kind::Reference(&TO_CONDITION), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "condition", attribute: Some("condition"), kind: Kind::Reference(&TO_CONDITION), list: None, required: true, defaulted: false, access: Access::Immutable, local: false },
         Field { name: "parameter", attribute: Some("parameter"), kind: Kind::Reference(&TO_CONDITION_PARAMETER_ITEM), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "value_type", attribute: None, kind: Kind::Enum(VALUES_OF_VALUE_TYPE), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "unit", attribute: None, kind: Kind::Unit, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -501,6 +545,7 @@ pub static EXPERIENCE_TYPE_RELATIONSHIP: EntityType = EntityType {
     fields: &[
         Field { name: "compound_experience", attribute: Some("compound_experience"), kind: Kind::Reference(&TO_EXPERIENCE_TYPE), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "component_experience", attribute: Some("component_experience"), kind: Kind::Reference(&TO_EXPERIENCE_TYPE), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "minimum", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -1528,6 +1573,7 @@ pub static TYPE_OF_PERSON_DEFINITION_REQUIRED_ATTRIBUTES_RELATIONSHIP: EntityTyp
     fields: &[
         Field { name: "assigned_required_attributes", attribute: Some("assigned_required_attributes"), kind: Kind::Reference(&TO_TYPE_OF_PERSON_DEFINITION), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "required_attributes", attribute: Some("required_attributes"), kind: Kind::Reference(&TO_DEFINED_ATTRIBUTES), list: Some(Bounds { min: 0, max: None, unique: true, ordered: false }), required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "minimum", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -1540,16 +1586,16 @@ entities! {
     AppliedActivityMethodAssignment APPLIED_ACTIVITY_METHOD_ASSIGNMENT [assigned_activity_method items role]
     AppliedStateAssignment APPLIED_STATE_ASSIGNMENT [described_state assigned_to role]
     AppliedStateDefinitionAssignment APPLIED_STATE_DEFINITION_ASSIGNMENT [described_state_definition assigned_to role]
-    AssignedProperty ASSIGNED_PROPERTY [id name description described_element]
-    Class CLASS [id name description]
+    AssignedProperty ASSIGNED_PROPERTY [id name description described_element value minimum maximum]
+    Class CLASS [id name description parent]
     ClassificationAssignment CLASSIFICATION_ASSIGNMENT [assigned_class items role]
     ConcurrentElements CONCURRENT_ELEMENTS [name description consequence purpose elements]
-    Condition CONDITION [name description]
+    Condition CONDITION [name description expression parameters uses]
     ConditionAssignment CONDITION_ASSIGNMENT [assigned_condition item]
-    ConditionEvaluation CONDITION_EVALUATION [name description result condition]
-    ConditionEvaluationAssignment CONDITION_EVALUATION_ASSIGNMENT [assigned_condition_evaluation item]
-    ConditionEvaluationParameter CONDITION_EVALUATION_PARAMETER [name description condition_evaluation evaluation_parameter]
-    ConditionParameter CONDITION_PARAMETER [name description condition parameter]
+    ConditionEvaluation CONDITION_EVALUATION [name description result condition time condition_revision explanation missing]
+    ConditionEvaluationAssignment CONDITION_EVALUATION_ASSIGNMENT [assigned_condition_evaluation item condition condition_revision result time]
+    ConditionEvaluationParameter CONDITION_EVALUATION_PARAMETER [name description condition_evaluation evaluation_parameter value]
+    ConditionParameter CONDITION_PARAMETER [name description condition parameter value_type unit]
     ConditionRelationship CONDITION_RELATIONSHIP [name description relating_condition related_condition]
     ConversionBasedUnit CONVERSION_BASED_UNIT [name si_unit conversion_factor item standard_factor]
     DecisionPoint DECISION_POINT [name description consequence purpose condition true_case_element false_case_element unknown_case_element]
@@ -1558,7 +1604,7 @@ entities! {
     EndTask END_TASK [name description consequence purpose]
     ExitLoop EXIT_LOOP [name description consequence purpose]
     ExperienceType EXPERIENCE_TYPE [name description consists_of]
-    ExperienceTypeRelationship EXPERIENCE_TYPE_RELATIONSHIP [compound_experience component_experience]
+    ExperienceTypeRelationship EXPERIENCE_TYPE_RELATIONSHIP [compound_experience component_experience minimum]
     IdentificationAssignment IDENTIFICATION_ASSIGNMENT [identifier role description items]
     IncreasingResourceEvent INCREASING_RESOURCE_EVENT [name description quantity resource status time requirements realizes replaces closes reverses counterpart counted allocation expire_time corrects plan_state open_quantity line_quantity on_hand item location]
     Location LOCATION [name description alternative_location_representations parent]
@@ -1622,7 +1668,7 @@ entities! {
     TypeOfPersonAssignment TYPE_OF_PERSON_ASSIGNMENT [assigned_type_of_person items role]
     TypeOfPersonDefinition TYPE_OF_PERSON_DEFINITION [name description]
     TypeOfPersonDefinitionRelationship TYPE_OF_PERSON_DEFINITION_RELATIONSHIP [name description relating related]
-    TypeOfPersonDefinitionRequiredAttributesRelationship TYPE_OF_PERSON_DEFINITION_REQUIRED_ATTRIBUTES_RELATIONSHIP [assigned_required_attributes required_attributes]
+    TypeOfPersonDefinitionRequiredAttributesRelationship TYPE_OF_PERSON_DEFINITION_REQUIRED_ATTRIBUTES_RELATIONSHIP [assigned_required_attributes required_attributes minimum]
 }
 
 view! {

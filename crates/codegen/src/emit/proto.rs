@@ -108,7 +108,7 @@ fn message(plan: &Plan, message: &Message, doc: &str, head: &str) -> String {
             (None, false) => "",
         };
         let ty = match &field.kind {
-            Kind::Text | Kind::Unit | Kind::Reference(_) => "string",
+            Kind::Text | Kind::Decimal | Kind::Unit | Kind::Reference(_) => "string",
             Kind::Integer => "int64",
             Kind::Boolean | Kind::Flag => "bool",
             Kind::Quantity => "Quantity",

@@ -28,7 +28,7 @@ pub fn tables(plan: &Plan) -> String {
         let constant = part.name.to_shouty_snake_case();
         format!(
             "\nstatic FIELDS_OF_{constant}: &[Field] = &[\n{}];\npart!({} [{}]);\n",
-            fields(part, "    "),
+            fields(plan, part, "    "),
             part.name,
             names(part)
         )
@@ -36,7 +36,7 @@ pub fn tables(plan: &Plan) -> String {
     let entities = concat(&plan.records, |Record { message, .. }| {
         format!("    {} {} [{}]\n", message.name, message.name.to_shouty_snake_case(), names(message))
     });
-    let types = concat(&plan.records, entity_type);
+    let types = concat(&plan.records, |record| entity_type(plan, record));
     let views = concat(&plan.views, |name| view(plan, name));
     format!("// {NOTICE}\n\n{targets}\n{enums}{parts}{types}\nentities! {{\n{entities}}}\n{views}")
 }
@@ -45,7 +45,10 @@ fn names(message: &Message) -> String {
     message.fields.iter().map(|field| field.name.as_str()).collect::<Vec<_>>().join(" ")
 }
 
-fn entity_type(Record { entity, collection, owner, lineage, history, message, .. }: &Record) -> String {
+fn entity_type(
+    plan: &Plan,
+    Record { entity, collection, owner, lineage, history, message, .. }: &Record,
+) -> String {
     let owner = if owner == EVERY {
         "None".to_owned()
     } else {
@@ -58,15 +61,18 @@ fn entity_type(Record { entity, collection, owner, lineage, history, message, ..
         message.name.to_shouty_snake_case(),
         entity.to_lowercase(),
         message.name,
-        fields(message, "        "),
+        fields(plan, message, "        "),
     )
 }
 
-fn fields(message: &Message, indent: &str) -> String {
+fn fields(plan: &Plan, message: &Message, indent: &str) -> String {
     concat(&message.fields, |field| {
         let Field { name, attribute, access, local, .. } = field;
         let kind = match &field.kind {
             Kind::Enum(name) => format!("Enum(VALUES_OF_{})", name.to_shouty_snake_case()),
+            Kind::Part(name) if plan.choices.contains(name) => {
+                format!("Choice(FIELDS_OF_{})", name.to_shouty_snake_case())
+            }
             Kind::Part(name) => format!("Part(FIELDS_OF_{})", name.to_shouty_snake_case()),
             Kind::Reference(name) => format!("Reference(&TO_{})", name.to_shouty_snake_case()),
             plain => format!("{plain:?}"),
@@ -85,7 +91,7 @@ fn fields(message: &Message, indent: &str) -> String {
 
 fn rust_type(field: &Field) -> String {
     let (ty, is_message) = match &field.kind {
-        Kind::Text | Kind::Unit | Kind::Reference(_) => ("String", false),
+        Kind::Text | Kind::Decimal | Kind::Unit | Kind::Reference(_) => ("String", false),
         Kind::Integer => ("i64", false),
         Kind::Boolean | Kind::Flag => ("bool", false),
         Kind::Enum(_) => ("i32", false),

@@ -38,6 +38,7 @@ impl Plan {
                 .collect::<Result<_>>()?;
             let message = builder.message(name.clone(), &part.doc, fields, 1);
             builder.plan.parts.push(message);
+            builder.plan.choices.extend(part.one_of.then(|| name.clone()));
         }
         for entity in model.entities() {
             if !model.is_abstract(entity) && !mapping.inline.contains(&entity.name.text) {

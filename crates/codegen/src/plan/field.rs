@@ -71,6 +71,7 @@ impl Builder<'_> {
         Ok(match text.as_str() {
             "Value_with_unit" => Kind::Quantity,
             "unit" => Kind::Unit,
+            "decimal" => Kind::Decimal,
             "time" => Kind::Time,
             "flag" => Kind::Flag,
             _ if self.mapping.enums.contains_key(&text) => Kind::Enum(text),

@@ -16,6 +16,8 @@ pub struct Plan {
     /// Numbers in the record oneofs that belonged to entities now gone.
     pub retired_records: Vec<u32>,
     pub parts: Vec<Message>,
+    /// The parts of which exactly one field is set.
+    pub choices: Vec<String>,
     pub enums: Vec<Enum>,
     pub targets: BTreeMap<String, Target>,
     /// Supertypes that get a Rust struct of the fields that all their subtypes share.
@@ -61,6 +63,7 @@ pub enum Kind {
     Integer,
     Boolean,
     Flag,
+    Decimal,
     Quantity,
     Unit,
     Time,

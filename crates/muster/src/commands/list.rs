@@ -16,6 +16,9 @@ pub struct Args {
     /// Only records whose field has this value
     #[arg(long, value_name = "FIELD=VALUE", value_parser = pair)]
     filter: Vec<(String, String)>,
+    /// Only records classified in this class, or under it
+    #[arg(long, value_name = "KEY", default_value = "", hide_default_value = true)]
+    class: String,
     /// Include archived records
     #[arg(long)]
     archived: bool,
@@ -35,6 +38,7 @@ impl Args {
                 entity: self.entity.clone(),
                 filter: self.filter.iter().cloned().collect(),
                 show_archived: self.archived,
+                class: crate::cli::reference("class", &self.class),
                 ..ListRequest::default()
             };
             let each = |entity: Entity| -> Result<()> {
@@ -90,7 +94,7 @@ fn shown(kind: &Kind, value: &Value) -> String {
         (Value::List(members), _) => {
             members.iter().map(|member| shown(kind, member)).collect::<Vec<_>>().join(", ")
         }
-        (Value::Part(values), Kind::Part(fields)) => {
+        (Value::Part(values), Kind::Part(fields) | Kind::Choice(fields)) => {
             let parts = fields.iter().zip(values).filter(|(_, value)| **value != Value::Absent);
             parts.map(|(field, value)| shown(&field.kind, value)).collect::<Vec<_>>().join(" ")
         }

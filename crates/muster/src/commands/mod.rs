@@ -1,12 +1,15 @@
 //! The commands. Each is a struct of its arguments, which carries its help text and runs it.
 
 pub mod call;
+pub mod category;
+pub mod conditions;
 pub mod demo;
 pub mod fulfilment;
 pub mod import;
 mod ledger;
 pub mod list;
 pub mod movements;
+pub mod people;
 pub mod plans;
 pub mod serve;
 pub mod stock;

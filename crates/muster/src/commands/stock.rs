@@ -31,6 +31,9 @@ pub struct Stock {
     /// Only at or under this location
     #[arg(long, value_name = "KEY", default_value = "", hide_default_value = true)]
     location: String,
+    /// Only items in this product category, or under it
+    #[arg(long, value_name = "KEY", default_value = "", hide_default_value = true)]
+    category: String,
     #[command(flatten)]
     common: Common,
 }
@@ -45,7 +48,15 @@ impl Stock {
             let (item, location) = (ledger::item(&self.item), ledger::location(&self.location));
             let (mut client, request) = (
                 client.resource(),
-                ListStockRequest { item, location, time, known_time, page_size, page_token },
+                ListStockRequest {
+                    category: crate::cli::reference("product_category", &self.category),
+                    item,
+                    location,
+                    time,
+                    known_time,
+                    page_size,
+                    page_token,
+                },
             );
             async move {
                 client

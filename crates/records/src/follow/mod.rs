@@ -48,7 +48,7 @@ fn may_refer_to(fields: &[Field], entity: &EntityType) -> bool {
     fields.iter().any(|field| match field.kind {
         Kind::Reference(target) => !field.local && target.admits(entity),
         Kind::Quantity | Kind::Unit => entity.collection == Units::COLLECTION,
-        Kind::Part(fields) => may_refer_to(fields, entity),
+        Kind::Part(fields) | Kind::Choice(fields) => may_refer_to(fields, entity),
         _ => false,
     })
 }

@@ -1,6 +1,8 @@
 //! `List`, `ListReferrers` and `ListRevisions`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+
+use std::ops::Bound;
 
 use muster_api::v1::{
     ListReferrersRequest, ListReferrersResponse, ListRequest, ListResponse, ListRevisionsRequest,
@@ -13,10 +15,9 @@ use sea_orm::{
 };
 
 use super::filter::Filter;
-use crate::log::Log;
 use crate::page::{Page, Place};
-use crate::store;
 use crate::store::tables::{link, record, revision};
+use crate::store::{self, bulk};
 use crate::write::own_reference;
 use crate::{Engine, Outcome, Rules};
 
@@ -39,10 +40,35 @@ pub(crate) fn referrers(target: &str, after: &str, show_archived: bool) -> Selec
         .order_by_asc(link::Column::Source)
 }
 
+/// The live records of one collection that refer to any of `targets`, in order of reference.
+pub async fn referring_to_any(
+    db: &DatabaseTransaction,
+    targets: &[&str],
+    collection: &str,
+) -> Outcome<Vec<Entity>> {
+    let mut sources = BTreeSet::new();
+    for targets in targets.chunks(ROWS_PER_STEP) {
+        let links = link::Entity::find()
+            .filter(link::Column::Target.is_in(targets.iter().copied()))
+            .filter(link::Column::Source.between(format!("{collection}/"), format!("{collection}0")));
+        sources.extend(links.all(db).await?.into_iter().map(|link| link.source));
+    }
+    let mut rows = bulk::find::<record::Entity>(
+        db,
+        record::Column::Reference,
+        &sources.iter().map(String::as_str).collect::<Vec<_>>(),
+    )
+    .await?;
+    rows.sort_by(|a, b| a.reference.cmp(&b.reference));
+    rows.iter().filter(|row| !row.archived).map(|row| store::decode(&row.body)).collect()
+}
+
 /// A query of one service's records, in order of reference.
 pub struct Listing {
     filter: Filter,
     show_archived: bool,
+    /// If there are some, only these records.
+    among: Option<BTreeSet<String>>,
 }
 
 impl Listing {
@@ -52,7 +78,7 @@ impl Listing {
         fields: &BTreeMap<String, String>,
         show_archived: bool,
     ) -> Result<Self, Error> {
-        Ok(Self { filter: Filter::new(service, entity, fields)?, show_archived })
+        Ok(Self { filter: Filter::new(service, entity, fields)?, show_archived, among: None })
     }
 
     /// The live records of an entity that refer to `target`.
@@ -116,7 +142,16 @@ impl Listing {
     ) -> Outcome<(Vec<Entity>, Option<String>)> {
         let (mut found, mut after, mut bytes) = (Vec::new(), after.to_owned(), 0);
         for _ in 0..SCANNED_PER_PAGE / ROWS_PER_STEP {
-            let rows = self.query(&after).limit(ROWS_PER_STEP as u64).all(db).await?;
+            let next = self.among.as_ref().map(|among| {
+                among
+                    .range::<String, _>((Bound::Excluded(&after), Bound::Unbounded))
+                    .take(ROWS_PER_STEP)
+                    .collect::<Vec<_>>()
+            });
+            let query = self
+                .query(&after)
+                .apply_if(next.clone(), |query, next| query.filter(record::Column::Reference.is_in(next)));
+            let rows = query.limit(ROWS_PER_STEP as u64).all(db).await?;
             let mut entities =
                 rows.iter().map(|row| store::decode(&row.body)).collect::<Outcome<Vec<_>>>()?;
             R::present(db, &mut entities).await?;
@@ -130,8 +165,11 @@ impl Listing {
                 }
                 after.clone_from(&row.reference);
             }
-            if rows.len() < ROWS_PER_STEP {
+            if next.as_ref().map_or(rows.len(), Vec::len) < ROWS_PER_STEP {
                 return Ok((found, None));
+            }
+            if let Some(last) = next.and_then(|mut next| next.pop()) {
+                after.clone_from(last);
             }
         }
         Ok((found, Some(after)))
@@ -154,13 +192,17 @@ impl Listing {
 
 impl<R: Rules> Engine<R> {
     pub async fn list(&self, request: ListRequest) -> Outcome<ListResponse> {
-        let ListRequest { entity, filter, show_archived, page_size, page_token } = request;
-        let listing = Listing::new(R::SERVICE, &entity, &filter, show_archived)?;
-        let page = Page::new(page_size, &page_token, (R::SERVICE, entity, filter, show_archived))?;
+        let ListRequest { entity, filter, show_archived, page_size, page_token, class } = request;
+        let mut listing = Listing::new(R::SERVICE, &entity, &filter, show_archived)?;
+        let page = Page::new(page_size, &page_token, (R::SERVICE, entity, filter, show_archived, &class))?;
+        let classes = self.classes_under(&class).await.map_err(|error| error.at("class"))?;
         let db = self.store().snapshot().await?;
+        if !classes.is_empty() {
+            listing.among = Some(super::class::members(&db, &classes).await?);
+        }
         let cursor = match &page.after {
             Some(place) => place.cursor.clone(),
-            None => Log::stored_head(&db).await?.to_string(),
+            None => Self::cursor(&db).await?,
         };
         let (entities, next_page_token) = listing.page::<R>(&db, &page, &cursor).await?;
         Ok(ListResponse {

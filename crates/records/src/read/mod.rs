@@ -1,5 +1,6 @@
 //! The read path. Each request reads one snapshot.
 
+mod class;
 mod filter;
 mod list;
 mod watch;
@@ -8,13 +9,13 @@ use std::collections::{HashMap, HashSet};
 
 use muster_api::v1::{BatchGetRequest, BatchGetResponse, GetRequest, GetResponse, Record};
 use muster_api::{Entity, Error, Reason, limits, reference};
-use sea_orm::DatabaseTransaction;
+use sea_orm::{DatabaseTransaction, EntityTrait};
 
-pub use list::Listing;
 pub(crate) use list::referrers;
+pub use list::{Listing, referring_to_any};
 pub use watch::ResponseStream;
 
-use crate::store::tables::{foreign, record};
+use crate::store::tables::{foreign, record, revision};
 use crate::store::{self, bulk};
 use crate::write::own_reference;
 use crate::{Engine, Outcome, Rules};
@@ -30,6 +31,24 @@ impl<R: Rules> Engine<R> {
     pub async fn find_one(db: &DatabaseTransaction, reference: &str, field: &str) -> Outcome<Entity> {
         let found = Self::find(db, &[reference]).await?.remove(reference);
         Ok(found.ok_or_else(|| Error::not_found(reference).at(field))?)
+    }
+
+    /// A record at an earlier revision, if it had that one and has since changed.
+    pub async fn find_revision(
+        db: &DatabaseTransaction,
+        reference: &str,
+        revision: i64,
+    ) -> Outcome<Option<Entity>> {
+        revision::Entity::find_by_id((reference.to_owned(), revision))
+            .one(db)
+            .await?
+            .map(|row| store::decode(&row.body))
+            .transpose()
+    }
+
+    /// Where the log stands in this snapshot. Nothing has changed while it stays the same.
+    pub async fn cursor(db: &DatabaseTransaction) -> Outcome<String> {
+        Ok(crate::log::Log::stored_head(db).await?.to_string())
     }
 
     pub async fn get(&self, request: GetRequest) -> Outcome<GetResponse> {

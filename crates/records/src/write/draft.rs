@@ -107,7 +107,7 @@ impl Draft {
                 check_same(&stored.sent, sent).map_err(|fault| fault.at(path))?;
                 Staged::unchanged(stored, path)
             }
-            (Action::Create(sent), None, None) => {
+            (Action::Create(sent) | Action::Put(sent), None, None) => {
                 let mut entity = (**sent).clone();
                 default_id(&mut entity);
                 Staged {
@@ -207,6 +207,22 @@ fn alter(intent: &Intent, mut staged: Staged) -> Result<Staged, Error> {
     staged.kind = match &intent.action {
         Action::Archive if !entity.is_archived() => ChangeKind::Archived,
         Action::Restore if entity.is_archived() => ChangeKind::Restored,
+        Action::Put(wanted) => {
+            let (table, archived) = (wanted.table(), entity.is_archived());
+            let settable = wanted
+                .values()
+                .into_iter()
+                .enumerate()
+                .filter(|(place, _)| table.fields[*place].access != Access::OutputOnly);
+            match update(entity, table, &settable.collect::<Vec<_>>())? {
+                _ if archived => ChangeKind::Restored,
+                true => ChangeKind::Updated,
+                false => ChangeKind::Unspecified,
+            }
+        }
+        Action::Update(..) if entity.is_archived() => {
+            return Err(Error::new(Reason::Archived, format!("{reference} is archived; restore it first")));
+        }
         Action::Update(table, changes) if update(entity, table, changes)? => ChangeKind::Updated,
         _ => ChangeKind::Unspecified,
     };
@@ -223,9 +239,6 @@ fn update(entity: &mut Entity, table: &EntityType, changes: &[(usize, Value)]) -
             table.field_name
         );
         return Err(Error::new(Reason::Immutable, message));
-    }
-    if entity.is_archived() {
-        return Err(Error::new(Reason::Archived, format!("{reference} is archived; restore it first")));
     }
     let (before, mut values) = (entity.clone(), entity.values());
     for (place, value) in changes {

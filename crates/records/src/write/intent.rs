@@ -20,6 +20,8 @@ pub(super) enum Action {
     Create(Box<Entity>),
     /// New values, by their place in the table.
     Update(&'static EntityType, Vec<(usize, Value)>),
+    /// Create it, or make it live and like this.
+    Put(Box<Entity>),
     Archive,
     Restore,
 }
@@ -44,6 +46,34 @@ impl Intent {
             action: Action::Create(Box::new(entity)),
             targets,
         })
+    }
+
+    /// Makes the record be like this, whether it exists or not, and whether it is archived or not.
+    pub fn put(service: Service, entity: Entity, path: String) -> Result<Self, Error> {
+        let mut intent = Self::create(service, entity, path)?;
+        if let Action::Create(entity) = intent.action {
+            intent.action = Action::Put(entity);
+        }
+        Ok(intent)
+    }
+
+    pub fn archive(reference: String, path: String) -> Self {
+        Self { path, reference, etag: String::new(), action: Action::Archive, targets: Vec::new() }
+    }
+
+    /// Refuses a change to a record that no longer has this etag. An empty one asks nothing.
+    #[must_use]
+    pub fn if_etag(self, etag: String) -> Self {
+        Self { etag, ..self }
+    }
+
+    /// Sets output-only fields of a record to be created, as only a service's own RPCs may.
+    #[must_use]
+    pub fn with_output(mut self, set: impl FnOnce(&mut Entity)) -> Self {
+        if let Action::Create(entity) = &mut self.action {
+            set(entity);
+        }
+        self
     }
 
     pub(super) fn parse(service: Service, change: Change, path: String) -> Result<Self, Error> {

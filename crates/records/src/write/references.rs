@@ -36,24 +36,23 @@ fn added_links(staged: &Staged) -> Vec<Link> {
         _ => staged.entity.links(),
     };
     links.retain(|link| reference::table(&link.target).is_some());
-    match (staged.kind, staged.before()) {
-        // Nothing held its own service's records back from the archive while it was there itself.
-        (ChangeKind::Restored, _) => {
-            let owner = staged.entity.table().owner;
-            let was_held = |link: &Link| {
-                link.field.local
-                    || reference::table(&link.target)
-                        .is_some_and(|table| table.owner.is_none() || table.owner == owner)
-            };
-            links.retain(was_held);
-        }
-        (_, Some(before)) => {
-            let kept: HashSet<_> =
-                before.links().into_iter().map(|link| (link.field.name, link.target)).collect();
-            links.retain(|link| !kept.contains(&(link.field.name, link.target.clone())));
-        }
-        (_, None) => {}
-    }
+    let kept: HashSet<_> = staged
+        .before()
+        .into_iter()
+        .flat_map(Entity::links)
+        .map(|link| (link.field.name, link.target))
+        .collect();
+    // Nothing held its own service's records back from the archive while it was there itself.
+    let owner = staged.entity.table().owner;
+    let is_own = |link: &Link| {
+        link.field.local
+            || reference::table(&link.target)
+                .is_some_and(|table| table.owner.is_none() || table.owner == owner)
+    };
+    links.retain(|link| {
+        (staged.kind == ChangeKind::Restored && is_own(link))
+            || !kept.contains(&(link.field.name, link.target.clone()))
+    });
     links
 }
 

@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use muster_api::v1::{ChangeKind, RecordChange};
 use muster_api::{Entity, Error, Reason, Service, Units, reference};
-use sea_orm::{ColumnTrait, DatabaseTransaction, QueryFilter};
+use sea_orm::DatabaseTransaction;
 
 use super::ask::{Answers, Question};
 use super::flush::Pending;
 use super::{Draft, Staged};
 use crate::engine::Core;
-use crate::store::tables::{foreign, link, record};
+use crate::store::tables::{foreign, record};
 use crate::store::{self, bulk};
 use crate::{Fault, Outcome, read};
 
@@ -144,9 +144,29 @@ impl Txn {
 
     /// The live records of one of this service's collections that refer to `target`.
     pub async fn referrers(&mut self, target: &str, collection: &str) -> Outcome<Vec<Entity>> {
-        let query = read::referrers(target, &format!("{collection}/"), false)
-            .filter(link::Column::Source.lt(format!("{collection}0")));
-        query.all(self.flushed().await?).await?.iter().map(|row| store::decode(&row.body)).collect()
+        read::referring_to_any(self.flushed().await?, &[target], collection).await
+    }
+
+    /// Like [`Self::referrers`], as the present request would leave them.
+    pub async fn drafted_referrers(
+        &mut self,
+        draft: &Draft,
+        targets: &[&str],
+        collection: &str,
+    ) -> Outcome<Vec<Entity>> {
+        let mut found = read::referring_to_any(self.flushed().await?, targets, collection).await?;
+        found.retain(|entity| draft.get(&entity.reference()).is_none());
+        let targets: HashSet<_> = targets.iter().copied().collect();
+        let live = draft
+            .iter()
+            .map(|(_, staged)| staged)
+            .filter(|staged| !staged.is_archived() && staged.entity.table().collection == collection);
+        found.extend(
+            live.map(|staged| &staged.entity)
+                .filter(|entity| entity.links().iter().any(|link| targets.contains(&*link.target)))
+                .cloned(),
+        );
+        Ok(found)
     }
 
     /// For each of `references`, a live record of another service that refers to it, if there is one.

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use muster_api::model::{Bounds, Field, Kind, Target};
 use muster_api::v1::Quantity;
-use muster_api::{Error, Reason, Service, Value, limits, reference, time};
+use muster_api::{Error, Reason, Service, Value, limits, quoted, reference, time};
+use muster_quantity::Decimal;
 
 /// `service` is the one that the record is being written to.
 pub fn field(service: Service, field: &Field, value: &mut Value) -> Result<(), Error> {
@@ -55,7 +56,21 @@ pub fn single(service: Service, field: &Field, value: &mut Value) -> Result<(), 
         (Kind::Reference(target), Value::Text(text)) => *text = link(service, field, target, text)?,
         (_, Value::Quantity(quantity)) => *quantity = quantity.canonical()?,
         (_, Value::Time(instant)) => time::check(instant)?,
-        (Kind::Part(fields), Value::Part(values)) => {
+        (Kind::Decimal, Value::Text(text)) => {
+            *text = text
+                .parse::<Decimal>()
+                .map_err(|error| Error::invalid(format!("{} {error}", quoted(text))))?
+                .to_string();
+        }
+        (Kind::Choice(fields), Value::Part(values))
+            if values.iter().filter(|value| **value != Value::Absent).count() != 1 =>
+        {
+            return Err(Error::invalid(format!(
+                "takes exactly one of {}",
+                fields.iter().map(|field| field.name).collect::<Vec<_>>().join(", ")
+            )));
+        }
+        (Kind::Part(fields) | Kind::Choice(fields), Value::Part(values)) => {
             fields.iter().zip(values).try_for_each(|(inner, value)| self::field(service, inner, value))?;
         }
         _ => {}

@@ -1,18 +1,23 @@
-//! Acyclic graphs of records, such as locations within locations.
+//! Acyclic graphs of records, for locations, classes and categories alike. A product hangs under its
+//! categories, and a resource item under the products that realize it.
 //!
 //! Every pair of an ancestor and a descendant is stored, so a page of either is one range of an
 //! index. A change recomputes the pairs of the records below it.
 
 mod closure;
+mod queries;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use muster_api::Entity;
+use std::slice::from_ref;
+
+use muster_api::{Entity, reference};
 use muster_records::store::bulk;
 use muster_records::{Draft, Outcome, table};
 use sea_orm::{DatabaseTransaction, EntityTrait};
 
 use closure::{Ancestry, Distance};
+pub use queries::{ancestors, descendants, is_a, products};
 
 table! {
     /// A child directly under a parent, as the record `source` says.
@@ -32,23 +37,54 @@ pub struct EdgeChange {
     path: String,
 }
 
-/// The edge that a record states, and the field that names its parent.
-fn edge_of(entity: &Entity) -> Option<(edge::Model, &'static str)> {
-    let (child, parent, field) = match entity {
-        Entity::Location(location) => (entity.reference(), location.parent.clone()?, "parent"),
-        _ => return None,
+/// The edges that a record states, by child, and the field that says so.
+fn edges_of(entity: &Entity) -> (BTreeMap<String, edge::Model>, &'static str) {
+    let itself = [entity.reference()];
+    let (children, parent, field): (&[String], _, _) = match entity {
+        Entity::Location(location) => (&itself, location.parent.as_ref(), "parent"),
+        Entity::Class(class) => (&itself, class.parent.as_ref(), "parent"),
+        Entity::ProductCategoryHierarchy(link) => {
+            (from_ref(&link.sub_category), Some(&link.super_category), "super_category")
+        }
+        Entity::ProductCategoryAssignment(link) => (&link.products, Some(&link.category), "category"),
+        Entity::ResourceItemRealization(link) if reference::collection(&link.item) == "product" => {
+            (from_ref(&link.resource_item), Some(&link.item), "item")
+        }
+        _ => (&[], None, ""),
     };
-    Some((edge::Model { child, source: entity.reference(), parent }, field))
+    let edge = |child: &String| {
+        Some((
+            child.clone(),
+            edge::Model { child: child.clone(), source: entity.reference(), parent: parent?.clone() },
+        ))
+    };
+    (children.iter().filter_map(edge).collect(), field)
 }
 
 pub fn changes(draft: &Draft) -> Vec<EdgeChange> {
-    let changes = draft.iter().filter(|(_, staged)| staged.is_changed()).map(|(_, staged)| {
-        let old =
-            staged.before().filter(|before| !before.is_archived()).and_then(edge_of).map(|(edge, _)| edge);
-        let (new, field) = edge_of(&staged.entity).filter(|_| !staged.is_archived()).unzip();
-        EdgeChange { old, new, path: format!("{}.{}", staged.path, field.unwrap_or_default()) }
-    });
-    changes.filter(|change| change.old != change.new).collect()
+    let mut changes = Vec::new();
+    for (_, staged) in draft.iter().filter(|(_, staged)| staged.is_changed()) {
+        let mut old = staged
+            .before()
+            .filter(|before| !before.is_archived())
+            .map(|before| edges_of(before).0)
+            .unwrap_or_default();
+        let (new, field) = edges_of(&staged.entity);
+        let path = format!("{}.{field}", staged.path);
+        let kept = new.into_iter().filter(|_| !staged.is_archived());
+        changes.extend(kept.map(|(child, new)| EdgeChange {
+            old: old.remove(&child),
+            new: Some(new),
+            path: path.clone(),
+        }));
+        changes.extend(old.into_values().map(|old| EdgeChange {
+            old: Some(old),
+            new: None,
+            path: path.clone(),
+        }));
+    }
+    changes.retain(|change| change.old != change.new);
+    changes
 }
 
 /// What some changes of edges do to the tables.
@@ -86,12 +122,12 @@ impl Rewiring {
 
         let stored = bulk::find::<edge::Entity>(db, edge::Column::Child, &affected).await?;
         let removed: BTreeSet<_> =
-            edges.iter().flat_map(|change| &change.old).map(|edge| &edge.source).collect();
+            edges.iter().flat_map(|change| &change.old).map(|edge| (&edge.child, &edge.source)).collect();
         let mut parents: BTreeMap<&str, Vec<&str>> =
             affected.iter().map(|node| (*node, Vec::new())).collect();
         for edge in stored
             .iter()
-            .filter(|edge| !removed.contains(&edge.source))
+            .filter(|edge| !removed.contains(&(&edge.child, &edge.source)))
             .chain(edges.iter().flat_map(|change| &change.new))
         {
             parents.entry(&edge.child).or_default().push(&edge.parent);

@@ -1,13 +1,14 @@
-//! `GetAvailability` and `ListStock`.
+//! `GetAvailability`, `ListStock` and `GetCategoryStock`.
 
 use std::collections::BTreeMap;
 
 use muster_api::v1::{
-    GetAvailabilityRequest, GetAvailabilityResponse, ListStockRequest, ListStockResponse,
-    LocationAvailability, Quantity, StockLevel,
+    CategoryTotal, GetAvailabilityRequest, GetAvailabilityResponse, GetCategoryStockRequest,
+    GetCategoryStockResponse, ListStockRequest, ListStockResponse, LocationAvailability, Quantity,
+    StockLevel,
 };
-use muster_api::{Error, Service, time};
-use muster_quantity::{Decimal, Measure};
+use muster_api::{Error, Service, limits, time};
+use muster_quantity::{Decimal, Measure, Unit};
 use muster_records::page::Page;
 use muster_records::{Listing, Outcome};
 use prost_types::Timestamp;
@@ -125,11 +126,16 @@ pub async fn availability(
     Ok(answer)
 }
 
-pub async fn stock(engine: &Engine, request: ListStockRequest) -> Outcome<ListStockResponse> {
+/// A page of the lines that a request asks for, with their figures.
+async fn page_of_lines(
+    engine: &Engine,
+    request: &ListStockRequest,
+) -> Outcome<(Vec<(Line, Figures<Decimal>)>, String)> {
     let when = When::new(request.time, request.known_time)?;
     let (item, location) =
         (scope::item(engine, &request.item).await?, scope::location(engine, &request.location).await?);
-    let page = Page::new(request.page_size, &request.page_token, (&item, &location, when))?;
+    let page =
+        Page::new(request.page_size, &request.page_token, (&item, &location, &request.category, when))?;
     let listing = Listing::new(
         Service::Resource,
         LINES,
@@ -143,8 +149,56 @@ pub async fn stock(engine: &Engine, request: ListStockRequest) -> Outcome<ListSt
         let places = Places::of(engine, &lines).await?;
         lines.retain(|line| places.is_under(line, location));
     }
+    scope::keep_category(engine, &mut lines, &request.category)
+        .await
+        .map_err(|error| error.at("category"))?;
     let figures = figures(&engine.store().snapshot().await?, &lines, when).await?;
-    Ok(ListStockResponse { lines: lines.into_iter().zip(figures).map(level).collect(), next_page_token })
+    Ok((lines.into_iter().zip(figures).collect(), next_page_token))
+}
+
+pub async fn stock(engine: &Engine, request: ListStockRequest) -> Outcome<ListStockResponse> {
+    let (lines, next_page_token) = page_of_lines(engine, &request).await?;
+    Ok(ListStockResponse { lines: lines.into_iter().map(level).collect(), next_page_token })
+}
+
+pub async fn category_stock(
+    engine: &Engine,
+    GetCategoryStockRequest { category, location, time }: GetCategoryStockRequest,
+) -> Outcome<GetCategoryStockResponse> {
+    if category.is_empty() {
+        return Err(Error::required().at("category").into());
+    }
+    let mut request =
+        ListStockRequest { category, location, time, page_size: limits::PAGE as i32, ..Default::default() };
+    let mut by_dimension: BTreeMap<String, (i32, Vec<Unit>, Figures<Measure>)> = BTreeMap::new();
+    loop {
+        let lines;
+        (lines, request.page_token) = page_of_lines(engine, &request).await?;
+        for (line, figures) in lines {
+            let (count, units, sums) = by_dimension.entry(line.unit.dimension().to_string()).or_default();
+            *count += 1;
+            sums.iter_mut().zip(figures).for_each(|(sum, figure)| *sum += Measure::new(figure, &line.unit));
+            // One item's box would be no unit for a whole category.
+            let standard = Quantity::standard_unit(line.unit.standard_code())?;
+            units.extend((!units.contains(standard)).then(|| standard.clone()));
+        }
+        if request.page_token.is_empty() {
+            break;
+        }
+    }
+    let mut totals = Vec::new();
+    for (line_count, units, sums) in by_dimension.values() {
+        let Some(unit) = Measure::best_unit(sums.iter(), &units.iter().collect::<Vec<_>>()) else { continue };
+        let [on_hand, allocated, available, ..] =
+            sums.each_ref().map(|sum| Quantity::of(sum, unit).map(Some));
+        totals.push(CategoryTotal {
+            line_count: *line_count,
+            on_hand: on_hand?,
+            allocated: allocated?,
+            available: available?,
+        });
+    }
+    Ok(GetCategoryStockResponse { totals })
 }
 
 fn level((line, figures): (Line, Figures<Decimal>)) -> StockLevel {

@@ -13,7 +13,7 @@ use muster_api::v1::LedgerEvent;
 use muster_records::{Fault, Outcome};
 use sea_orm::DatabaseTransaction;
 
-pub use availability::{availability, stock};
+pub use availability::{availability, category_stock, stock};
 pub use history::history;
 pub use plans::plans;
 pub use projection::projection;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use muster_api::v1::{Difference, ListRequest, VerifyFulfilmentRequest, VerifyFulfilmentResponse};
-use muster_api::{Error, Reason, Service, limits};
+use muster_api::{Error, Service, limits};
 use muster_quantity::Decimal;
 use muster_records::page::Page;
 use muster_records::{Listing, Outcome};
@@ -42,9 +42,7 @@ async fn from_ledger(
     let (peers, filter) = (&engine.context().peers, [("related".to_owned(), requirement.to_owned())].into());
     let request =
         ListRequest { entity: CORRESPONDENCES.into(), filter, page_size: 1, ..ListRequest::default() };
-    let unavailable = |status: tonic::Status| {
-        Error::new(Reason::Unavailable, format!("ResourceService cannot be asked: {}", status.message()))
-    };
+    let unavailable = |status| Error::relayed(Service::Resource, &status);
     let links = peers.list_all(Service::Resource, request.clone()).await.map_err(unavailable)?;
     let cursor = peers.list(Service::Resource, request).await.map_err(unavailable)?.cursor;
     Ok((

@@ -1,0 +1,249 @@
+//! Commands for conditions.
+
+use anyhow::Result;
+use muster_api::client::all_pages;
+use muster_api::v1::*;
+use muster_api::{Entity, Service, json};
+
+use super::ledger::{Common, Naming, Terms, key, time};
+use crate::cli::{pair, reference};
+use crate::connection::Connection;
+use crate::output::{self, Format, printable};
+
+/// A value as it is typed. Text that looks like something else goes in double quotes.
+pub fn typed(text: &str) -> TypedValue {
+    let is_number = |text: &str| text.parse::<muster_quantity::Decimal>().is_ok();
+    let mut value = TypedValue::default();
+    match (
+        text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')),
+        crate::cli::quantity(text),
+        text.parse::<jiff::Timestamp>(),
+    ) {
+        (Some(quoted), ..) => value.text = Some(quoted.to_owned()),
+        (_, Ok(quantity), _) if is_number(&quantity.value) => value.quantity = Some(quantity),
+        (.., Ok(instant)) => value.time = Some(std::time::SystemTime::from(instant).into()),
+        _ if is_number(text) => value.number = Some(text.to_owned()),
+        _ if ["true", "false"].contains(&text) => value.boolean = Some(text == "true"),
+        _ => value.text = Some(text.to_owned()),
+    }
+    value
+}
+
+/// Create a condition, in words or with an expression
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  muster condition low-oil 'pressure < 2 bar and not leak' --parameter pressure=bar --parameter leak=boolean"
+)]
+pub struct Define {
+    key: String,
+    expression: Option<String>,
+    /// The condition in words [default: the key]
+    #[arg(long)]
+    name: Option<String>,
+    /// A parameter and its type: a unit, number, text, boolean or time
+    #[arg(long, value_name = "NAME=TYPE", value_parser = pair)]
+    parameter: Vec<(String, String)>,
+    #[command(flatten)]
+    connection: Connection,
+}
+
+impl Define {
+    pub async fn run(self) -> Result<()> {
+        let parameters = self.parameter.into_iter().map(|(name, ty)| {
+            let named = ValueType::from_str_name(&format!("VALUE_TYPE_{}", ty.to_uppercase()));
+            let (value_type, unit) =
+                named.map_or((ValueType::Quantity, Some(ty)), |value_type| (value_type, None));
+            let (key, condition) = (format!("{}/{name}", self.key), format!("condition/{}", self.key));
+            Entity::from(ConditionParameter {
+                key,
+                name,
+                condition,
+                value_type: value_type.into(),
+                unit,
+                ..Default::default()
+            })
+        });
+        let condition = Condition {
+            key: self.key.clone(),
+            name: self.name.unwrap_or(self.key.clone()),
+            expression: self.expression,
+            ..Default::default()
+        };
+        let request = CommitRequest::creating([condition.into()].into_iter().chain(parameters));
+        self.connection.open().await?.commit(Service::Condition, request).await?;
+        output::line(format!("condition/{}", self.key))
+    }
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Answer {
+    True,
+    False,
+    Unknown,
+}
+
+/// Work out a condition for a subject and record the result, or record one reached elsewhere
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  muster evaluate low-oil external/car-17 'pressure=190 kPa' leak=false\n  muster evaluate tire-removed external/bike-1 --result true"
+)]
+pub struct Evaluate {
+    /// The condition's key
+    condition: String,
+    /// The thing judged: a reference, or external/ID
+    subject: String,
+    /// The evidence
+    #[arg(value_name = "NAME=VALUE", value_parser = pair)]
+    values: Vec<(String, String)>,
+    /// Record this result instead of working one out
+    #[arg(long, value_enum)]
+    result: Option<Answer>,
+    /// An earlier revision of the condition to use
+    #[arg(long, default_value_t = 0, hide_default_value = true)]
+    revision: i64,
+    #[command(flatten)]
+    naming: Naming,
+    #[command(flatten)]
+    terms: Terms,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Evaluate {
+    pub async fn run(self) -> Result<()> {
+        let evidence = self
+            .values
+            .into_iter()
+            .map(|(name, text)| Evidence { name, value: Some(typed(&text)), ..Default::default() })
+            .collect();
+        let (Naming { key, name, time }, Terms { request_id, dry_run: validate_only }) =
+            (self.naming, self.terms);
+        let (condition, subject, condition_revision) =
+            (reference("condition", &self.condition), self.subject, self.revision);
+        let (time, mut client) =
+            (self.common.zone.start_of(time.as_deref())?, self.common.connection.open().await?.condition());
+        let evaluation = match self
+            .result
+            .map(|answer| [Logical::True, Logical::False, Logical::Unknown][answer as usize].into())
+        {
+            Some(result) => {
+                let request = RecordEvaluationRequest {
+                    key,
+                    condition,
+                    subject,
+                    evidence,
+                    time,
+                    name,
+                    condition_revision,
+                    result,
+                    request_id,
+                    validate_only,
+                    description: None,
+                };
+                client.record_evaluation(request).await?.into_inner().evaluation
+            }
+            None => {
+                let request = EvaluateConditionRequest {
+                    key,
+                    condition,
+                    subject,
+                    evidence,
+                    time,
+                    name,
+                    condition_revision,
+                    request_id,
+                    validate_only,
+                    description: None,
+                };
+                client.evaluate_condition(request).await?.into_inner().evaluation
+            }
+        };
+        let evaluation = evaluation.unwrap_or_default();
+        match self.common.output.format {
+            Format::Jsonl => output::line(json::of("Evaluation", &evaluation)?),
+            Format::Table if evaluation.explanation.is_empty() => {
+                output::line(format!("{}  {}", evaluation.result(), printable(&evaluation.name)))
+            }
+            _ => {
+                let row = |clause: &Clause| {
+                    [
+                        clause.result().to_string(),
+                        "  ".repeat(clause.depth() as usize) + &clause.text,
+                        clause.detail().to_owned(),
+                    ]
+                };
+                self.common
+                    .output
+                    .table(["result", "clause", "because"], evaluation.explanation.iter().map(row))
+            }
+        }
+    }
+}
+
+/// List a subject's evaluations, newest first
+#[derive(clap::Args)]
+pub struct History {
+    /// The thing judged: a reference, or external/ID
+    subject: String,
+    /// Only this condition
+    #[arg(long, value_name = "KEY", default_value = "", hide_default_value = true)]
+    condition: String,
+    /// Only the latest of each condition
+    #[arg(long)]
+    latest: bool,
+    /// Print new evaluations as they are recorded, instead
+    #[arg(long, conflicts_with = "latest")]
+    follow: bool,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl History {
+    pub async fn run(self) -> Result<()> {
+        const HEADER: [&str; 5] = ["time", "condition", "revision", "result", "evidence"];
+        let row = |one: Evaluation| {
+            let evidence: Vec<_> = one
+                .evidence
+                .iter()
+                .map(|given| format!("{}={}", given.name, given.value.clone().unwrap_or_default()))
+                .collect();
+            [
+                time(one.time),
+                key(&one.condition),
+                one.condition_revision.to_string(),
+                one.result().to_string(),
+                evidence.join("; "),
+            ]
+        };
+        let (client, subject, condition) =
+            (self.common.connection.open().await?, self.subject, reference("condition", &self.condition));
+        if self.follow {
+            let request =
+                WatchEvaluationsRequest { subject, condition, from_now: true, cursor: String::new() };
+            let mut stream = client.condition().watch_evaluations(request).await?.into_inner();
+            let rows = self.common.output.rows(HEADER, [30, 24, 8, 7, 0])?;
+            while let Some(message) = stream.message().await? {
+                message.evaluations.into_iter().try_for_each(|one| rows.print(row(one)))?;
+            }
+            return Ok(());
+        }
+        let evaluations = all_pages(|page_size, page_token| {
+            let request = ListEvaluationsRequest {
+                subject: subject.clone(),
+                condition: condition.clone(),
+                latest_only: self.latest,
+                page_size,
+                page_token,
+            };
+            let mut client = client.condition();
+            async move {
+                client
+                    .list_evaluations(request)
+                    .await
+                    .map(|page| page.into_inner())
+                    .map(|page| (page.evaluations, page.next_page_token))
+            }
+        });
+        self.common.output.table(HEADER, evaluations.await?.into_iter().map(row))
+    }
+}
