@@ -38,10 +38,10 @@ pub async fn check(txn: &mut Txn, draft: &mut Draft) -> Outcome<()> {
     for (reference, staged) in draft.iter().filter(|(_, staged)| staged.is_changed()) {
         match &staged.entity {
             Entity::Condition(_) if !staged.is_archived() => {
-                drop(touched.insert(reference.clone(), format!("{}.expression", staged.path)))
+                touched.insert(reference.clone(), format!("{}.expression", staged.path));
             }
             Entity::ConditionParameter(parameter) => {
-                drop(touched.entry(parameter.condition.clone()).or_insert(staged.path.clone()))
+                touched.entry(parameter.condition.clone()).or_insert(staged.path.clone());
             }
             _ => {}
         }
