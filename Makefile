@@ -22,8 +22,8 @@ test-tools: $(VENV)/installed
 
 test-cluster test-faults test-deploy test-image: export MUSTER_IMAGE = muster:test
 
-test-cluster: $(VENV)/installed test-image
-	$(TEST) -- --ignored cluster_ --test-threads=1
+test-cluster: $(VENV)/installed corpus test-image
+	MUSTER_CORPUS="$(abspath $(CORPUS))" $(TEST) -- --ignored cluster_ --test-threads=1
 
 test-faults: test-image
 	MUSTER_TEST_FAULTS=$(or $(FAULTS),105) MUSTER_TEST_SEED=$(or $(SEED),1) $(TEST) -- --ignored faults_ --nocapture

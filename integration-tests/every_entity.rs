@@ -46,6 +46,7 @@ fn is_governed(table: &EntityType, field: &Field) -> bool {
             "expire_time",
         ]
         .contains(&field.name),
+        "task_element_relationship" => field.name.ends_with("_wait"),
         "condition" => field.name == "expression",
         _ => false,
     }

@@ -113,7 +113,8 @@ impl Reason {
             | Self::InvalidCursor
             | Self::RequestIdReused
             | Self::InvalidExpression
-            | Self::UndeclaredParameter => Code::InvalidArgument,
+            | Self::UndeclaredParameter
+            | Self::InvalidTask => Code::InvalidArgument,
             Self::ReferenceNotFound
             | Self::Archived
             | Self::StillReferenced
@@ -125,7 +126,8 @@ impl Reason {
             | Self::PlanEnded
             | Self::AlreadyReversed
             | Self::Cycle
-            | Self::UnknownCursor => Code::FailedPrecondition,
+            | Self::UnknownCursor
+            | Self::NotReleased => Code::FailedPrecondition,
             Self::DeadlineExceeded => Code::DeadlineExceeded,
             Self::NotFound => Code::NotFound,
             Self::AlreadyExists => Code::AlreadyExists,

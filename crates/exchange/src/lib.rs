@@ -6,6 +6,7 @@
 pub mod movements;
 mod problems;
 mod remote;
+pub mod s1000d;
 mod table;
 
 pub use problems::Problems;

@@ -13,7 +13,7 @@ const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 #[derive(clap::Args)]
 pub struct Connection {
     /// The server's address
-    #[arg(long, value_name = "URL", default_value = "http://127.0.0.1:7410")]
+    #[arg(long, global = true, value_name = "URL", default_value = "http://127.0.0.1:7410")]
     server: String,
 }
 

@@ -20,7 +20,7 @@ pub enum Format {
 #[derive(clap::Args)]
 pub struct Output {
     /// How to print the result
-    #[arg(long, value_enum, default_value = "table")]
+    #[arg(long, global = true, value_enum, default_value = "table")]
     pub format: Format,
 }
 

@@ -20,6 +20,11 @@ impl Measure {
         *self > Self::default()
     }
 
+    #[must_use]
+    pub fn times(&self, count: i64) -> Self {
+        Self(&self.0 * BigRational::from_integer(count.into()))
+    }
+
     /// This amount, or zero if it is negative.
     #[must_use]
     pub fn or_zero(self) -> Self {

@@ -2,7 +2,7 @@
 
 use jiff::civil::Date;
 use muster_api::v1::{Logical, MatchProfileRequest, MatchProfileResponse, Profile};
-use muster_api::{Error, Reason, Units, limits, quoted, reference};
+use muster_api::{Error, Reason, Units, limits, quoted, reference, time};
 use muster_expression::Value;
 use muster_records::Outcome;
 
@@ -75,7 +75,9 @@ pub async fn match_profile(
         .map_err(|error| error.at("date"))?
         .unwrap_or_else(|| jiff::Timestamp::now().to_zoned(jiff::tz::TimeZone::UTC).date());
     let mut profile = request.profile.ok_or_else(|| Error::required().at("profile"))?;
-    let rulebook = cache.get(engine).await?;
+    let defined_ns =
+        time::asked_ns(request.defined_time.as_ref()).map_err(|error| error.at("defined_time"))?;
+    let rulebook = cache.get(engine, defined_ns.unwrap_or(i64::MAX)).await?;
     let units = engine.units(rulebook.units().collect::<Vec<_>>()).await?;
     let held = read(&mut profile, &rulebook, &units).map_err(|error| error.at("profile"))?;
     if let Some(index) = asked.iter().position(|reference| !rulebook.types.contains_key(reference)) {

@@ -5,9 +5,10 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use muster_api::v1::{Experience, PersonDefinition, PropertyLimit};
-use muster_api::{Entity, Service, reference};
+use muster_api::{Entity, Service, reference, time};
 use muster_records::graph::Edges;
 use muster_records::{Listing, Outcome};
+use sea_orm::DatabaseTransaction;
 
 use crate::Engine;
 use crate::rules::PersonnelRules;
@@ -81,7 +82,6 @@ impl Rulebook {
         }
         match entity {
             Entity::TypeOfPerson(person) => drop(self.types.insert(reference, person.has)),
-            Entity::QualificationType(_) | Entity::ExperienceType(_) => drop(self.kinds.insert(reference)),
             Entity::TypeOfPersonDefinition(record) => {
                 let definition = self.definitions.entry(reference).or_default();
                 (definition.key, definition.name, definition.description) =
@@ -133,26 +133,52 @@ impl Rulebook {
     }
 }
 
-/// The rulebook as of a place in the log.
+/// A record as it was at an instant, if it existed.
+async fn as_of(db: &DatabaseTransaction, record: Entity, time_ns: i64) -> Outcome<Option<Entity>> {
+    let is_later = |record: &Entity| {
+        record
+            .audit()
+            .and_then(|audit| audit.update_time)
+            .is_some_and(|time| time::saturating_ns(&time) > time_ns)
+    };
+    let mut found = Some(record);
+    while let Some(later) = found.as_ref().filter(|record| is_later(record)) {
+        found = Engine::find_revision(db, &later.reference(), later.revision() - 1).await?;
+    }
+    Ok(found)
+}
+
+/// The last rulebook that was asked for, by its place in the log and its instant.
 #[derive(Default)]
-pub struct Cache(Mutex<(String, Arc<Rulebook>)>);
+pub struct Cache(Mutex<((String, i64), Arc<Rulebook>)>);
 
 impl Cache {
-    pub async fn get(&self, engine: &Engine) -> Outcome<Arc<Rulebook>> {
+    pub async fn get(&self, engine: &Engine, time_ns: i64) -> Outcome<Arc<Rulebook>> {
         let db = engine.store().snapshot().await?;
-        let (cursor, cached) =
-            (Engine::cursor(&db).await?, self.0.lock().unwrap_or_else(PoisonError::into_inner).clone());
-        if cached.0 == cursor {
+        let (key, cached) = (
+            (Engine::cursor(&db).await?, time_ns),
+            self.0.lock().unwrap_or_else(PoisonError::into_inner).clone(),
+        );
+        if cached.0 == key {
             return Ok(cached.1);
         }
         let mut rulebook = Rulebook::default();
-        Listing::new(Service::Personnel, "", &BTreeMap::new(), false)?
-            .all::<PersonnelRules>(&db)
-            .await?
-            .into_iter()
-            .for_each(|entity| rulebook.add(entity));
+        for record in
+            Listing::new(Service::Personnel, "", &BTreeMap::new(), true)?.all::<PersonnelRules>(&db).await?
+        {
+            // A profile may list kinds that came later, or have since been archived.
+            rulebook.kinds.extend(
+                matches!(record, Entity::QualificationType(_) | Entity::ExperienceType(_))
+                    .then(|| record.reference()),
+            );
+            as_of(&db, record, time_ns)
+                .await?
+                .filter(|record| !record.is_archived())
+                .into_iter()
+                .for_each(|record| rulebook.add(record));
+        }
         let rulebook = Arc::new(rulebook);
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = (cursor, rulebook.clone());
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = (key, rulebook.clone());
         Ok(rulebook)
     }
 }

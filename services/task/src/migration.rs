@@ -27,6 +27,7 @@ impl MigrationTrait for Tasks {
         ];
         create_table(db, "fulfilment_share", &[("correspondence", Text)], &share).await?;
         create_index(db, "fulfilment_share", &["requirement", "time_ns", "correspondence"]).await?;
+        create_table(db, "released_record", &[("reference", Text)], &[("version", Text)]).await?;
         let total = [("requirement", Text), ("contribution", Integer), ("unit", Text)];
         create_table(db, "fulfilment_total", &total, &[("amount", Text)]).await
     }

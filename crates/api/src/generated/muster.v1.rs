@@ -134,6 +134,26 @@ impl ::prost::Name for RequirementShare {
         "/muster.v1.RequirementShare".into()
     }
 }
+/// A record of another service, at one revision.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct Pin {
+    /// Required. The record.
+    #[prost(string, tag = "1")]
+    pub reference: ::prost::alloc::string::String,
+    /// Required. Its revision.
+    #[prost(int64, optional, tag = "2")]
+    pub revision: ::core::option::Option<i64>,
+}
+impl ::prost::Name for Pin {
+    const NAME: &'static str = "Pin";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Pin".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Pin".into()
+    }
+}
 /// A value of one of five types. Exactly one field is set.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct TypedValue {
@@ -535,6 +555,80 @@ impl PlanState {
             "PLAN_STATE_REPLACED" => Some(Self::Replaced),
             "PLAN_STATE_CLOSED" => Some(Self::Closed),
             "PLAN_STATE_EXPIRED" => Some(Self::Expired),
+            _ => None,
+        }
+    }
+}
+/// Where a task version is in its life.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, ::prost::Enumeration)]
+#[repr(i32)]
+pub enum VersionState {
+    /// Not given.
+    Unspecified = 0,
+    /// It can be changed, and no job can be planned on it.
+    Draft = 1,
+    /// It cannot be changed, and is what its task stands for.
+    Released = 2,
+    /// A later version was released. Jobs planned on it keep it.
+    Superseded = 3,
+}
+impl VersionState {
+    /// String value of the enum field names used in the ProtoBuf definition.
+    ///
+    /// The values are not transformed in any way and thus are considered stable
+    /// (if the ProtoBuf definition does not change) and safe for programmatic use.
+    pub fn as_str_name(&self) -> &'static str {
+        match self {
+            Self::Unspecified => "VERSION_STATE_UNSPECIFIED",
+            Self::Draft => "VERSION_STATE_DRAFT",
+            Self::Released => "VERSION_STATE_RELEASED",
+            Self::Superseded => "VERSION_STATE_SUPERSEDED",
+        }
+    }
+    /// Creates an enum from field names used in the ProtoBuf definition.
+    pub fn from_str_name(value: &str) -> ::core::option::Option<Self> {
+        match value {
+            "VERSION_STATE_UNSPECIFIED" => Some(Self::Unspecified),
+            "VERSION_STATE_DRAFT" => Some(Self::Draft),
+            "VERSION_STATE_RELEASED" => Some(Self::Released),
+            "VERSION_STATE_SUPERSEDED" => Some(Self::Superseded),
+            _ => None,
+        }
+    }
+}
+/// How much a piece of advice matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, ::prost::Enumeration)]
+#[repr(i32)]
+pub enum Severity {
+    /// Not given.
+    Unspecified = 0,
+    /// It informs.
+    Note = 1,
+    /// Equipment may be damaged.
+    Caution = 2,
+    /// People may be hurt.
+    Warning = 3,
+}
+impl Severity {
+    /// String value of the enum field names used in the ProtoBuf definition.
+    ///
+    /// The values are not transformed in any way and thus are considered stable
+    /// (if the ProtoBuf definition does not change) and safe for programmatic use.
+    pub fn as_str_name(&self) -> &'static str {
+        match self {
+            Self::Unspecified => "SEVERITY_UNSPECIFIED",
+            Self::Note => "SEVERITY_NOTE",
+            Self::Caution => "SEVERITY_CAUTION",
+            Self::Warning => "SEVERITY_WARNING",
+        }
+    }
+    /// Creates an enum from field names used in the ProtoBuf definition.
+    pub fn from_str_name(value: &str) -> ::core::option::Option<Self> {
+        match value {
+            "SEVERITY_UNSPECIFIED" => Some(Self::Unspecified),
+            "SEVERITY_NOTE" => Some(Self::Note),
+            "SEVERITY_CAUTION" => Some(Self::Caution),
+            "SEVERITY_WARNING" => Some(Self::Warning),
             _ => None,
         }
     }
@@ -2159,10 +2253,28 @@ pub struct Activity {
     /// More about it, for people.
     #[prost(string, optional, tag = "6")]
     pub description: ::core::option::Option<::prost::alloc::string::String>,
-    /// Required. How the job is to be done. Refers to: activity_method, task_element, task_method,
-    /// task_method_version.
+    /// Required. Immutable. How the job is to be done. Refers to: activity_method, task_element,
+    /// task_method, task_method_version.
     #[prost(string, tag = "7")]
     pub chosen_method: ::prost::alloc::string::String,
+    /// What the job is done on. Refers to: location, managed_resource, product, product_category,
+    /// product_version, resource_item, external.
+    #[prost(string, optional, tag = "8")]
+    pub subject: ::core::option::Option<::prost::alloc::string::String>,
+    /// Where it is done. Refers to: location.
+    #[prost(string, optional, tag = "9")]
+    pub location: ::core::option::Option<::prost::alloc::string::String>,
+    /// When it is due.
+    #[prost(message, optional, tag = "10")]
+    pub time: ::core::option::Option<::prost_types::Timestamp>,
+    /// Setting it archives the job's requirements, which releases what is held for them. It cannot be
+    /// unset.
+    #[prost(bool, tag = "11")]
+    pub cancelled: bool,
+    /// Output only. For a planned job: the version that each invoked task stood for. No repeats.
+    /// Refers to: task_method_version.
+    #[prost(string, repeated, tag = "12")]
+    pub versions: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
 }
 impl ::prost::Name for Activity {
     const NAME: &'static str = "Activity";
@@ -2299,6 +2411,15 @@ pub struct AdvisoryTaskStep {
     /// Required. Why it is done.
     #[prost(string, tag = "7")]
     pub purpose: ::prost::alloc::string::String,
+    /// Its id within its version. Defaults to the key.
+    #[prost(string, optional, tag = "8")]
+    pub label: ::core::option::Option<::prost::alloc::string::String>,
+    /// Among levels of detail: its place, from 1 for the briefest.
+    #[prost(int64, optional, tag = "9")]
+    pub detail_level: ::core::option::Option<i64>,
+    /// How much it matters. Left out, it is a note.
+    #[prost(enumeration = "Severity", tag = "10")]
+    pub severity: i32,
 }
 impl ::prost::Name for AdvisoryTaskStep {
     const NAME: &'static str = "AdvisoryTaskStep";
@@ -2440,6 +2561,12 @@ pub struct ConcurrentElements {
     /// Required. The elements, all of which are done. At least 2. No repeats. Refers to: task_element.
     #[prost(string, repeated, tag = "8")]
     pub elements: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// Its id within its version. Defaults to the key.
+    #[prost(string, optional, tag = "9")]
+    pub label: ::core::option::Option<::prost::alloc::string::String>,
+    /// Among levels of detail: its place, from 1 for the briefest.
+    #[prost(int64, optional, tag = "10")]
+    pub detail_level: ::core::option::Option<i64>,
 }
 impl ::prost::Name for ConcurrentElements {
     const NAME: &'static str = "ConcurrentElements";
@@ -2487,6 +2614,12 @@ pub struct DecisionPoint {
     /// Done if the answer is not known. Refers to: task_element.
     #[prost(string, optional, tag = "11")]
     pub unknown_case_element: ::core::option::Option<::prost::alloc::string::String>,
+    /// Its id within its version. Defaults to the key.
+    #[prost(string, optional, tag = "12")]
+    pub label: ::core::option::Option<::prost::alloc::string::String>,
+    /// Among levels of detail: its place, from 1 for the briefest.
+    #[prost(int64, optional, tag = "13")]
+    pub detail_level: ::core::option::Option<i64>,
 }
 impl ::prost::Name for DecisionPoint {
     const NAME: &'static str = "DecisionPoint";
@@ -2526,6 +2659,12 @@ pub struct ElementConstraint {
     /// Where the restriction holds. Refers to: task_element, task_method_version, external.
     #[prost(string, optional, tag = "8")]
     pub applies_in: ::core::option::Option<::prost::alloc::string::String>,
+    /// The least time from the end of the relating element to the start of the related one.
+    #[prost(message, optional, tag = "9")]
+    pub minimum_wait: ::core::option::Option<Quantity>,
+    /// The most time between them.
+    #[prost(message, optional, tag = "10")]
+    pub maximum_wait: ::core::option::Option<Quantity>,
 }
 impl ::prost::Name for ElementConstraint {
     const NAME: &'static str = "ElementConstraint";
@@ -2561,6 +2700,12 @@ pub struct EndTask {
     /// Required. Why it is done.
     #[prost(string, tag = "7")]
     pub purpose: ::prost::alloc::string::String,
+    /// Its id within its version. Defaults to the key.
+    #[prost(string, optional, tag = "8")]
+    pub label: ::core::option::Option<::prost::alloc::string::String>,
+    /// Among levels of detail: its place, from 1 for the briefest.
+    #[prost(int64, optional, tag = "9")]
+    pub detail_level: ::core::option::Option<i64>,
 }
 impl ::prost::Name for EndTask {
     const NAME: &'static str = "EndTask";
@@ -2596,6 +2741,12 @@ pub struct ExitLoop {
     /// Required. Why it is done.
     #[prost(string, tag = "7")]
     pub purpose: ::prost::alloc::string::String,
+    /// Its id within its version. Defaults to the key.
+    #[prost(string, optional, tag = "8")]
+    pub label: ::core::option::Option<::prost::alloc::string::String>,
+    /// Among levels of detail: its place, from 1 for the briefest.
+    #[prost(int64, optional, tag = "9")]
+    pub detail_level: ::core::option::Option<i64>,
 }
 impl ::prost::Name for ExitLoop {
     const NAME: &'static str = "ExitLoop";
@@ -2634,6 +2785,12 @@ pub struct LoopingElement {
     /// Required. The body of the loop. Refers to: task_element.
     #[prost(string, tag = "8")]
     pub repeated_element: ::prost::alloc::string::String,
+    /// Its id within its version. Defaults to the key.
+    #[prost(string, optional, tag = "9")]
+    pub label: ::core::option::Option<::prost::alloc::string::String>,
+    /// Among levels of detail: its place, from 1 for the briefest.
+    #[prost(int64, optional, tag = "10")]
+    pub detail_level: ::core::option::Option<i64>,
 }
 impl ::prost::Name for LoopingElement {
     const NAME: &'static str = "LoopingElement";
@@ -2675,6 +2832,12 @@ pub struct RepeatCount {
     /// Required. The number of rounds.
     #[prost(int64, optional, tag = "9")]
     pub count: ::core::option::Option<i64>,
+    /// Its id within its version. Defaults to the key.
+    #[prost(string, optional, tag = "10")]
+    pub label: ::core::option::Option<::prost::alloc::string::String>,
+    /// Among levels of detail: its place, from 1 for the briefest.
+    #[prost(int64, optional, tag = "11")]
+    pub detail_level: ::core::option::Option<i64>,
 }
 impl ::prost::Name for RepeatCount {
     const NAME: &'static str = "RepeatCount";
@@ -2716,6 +2879,12 @@ pub struct RepeatUntil {
     /// Required. Ends the loop once it is true. Refers to: condition.
     #[prost(string, tag = "9")]
     pub condition: ::prost::alloc::string::String,
+    /// Its id within its version. Defaults to the key.
+    #[prost(string, optional, tag = "10")]
+    pub label: ::core::option::Option<::prost::alloc::string::String>,
+    /// Among levels of detail: its place, from 1 for the briefest.
+    #[prost(int64, optional, tag = "11")]
+    pub detail_level: ::core::option::Option<i64>,
 }
 impl ::prost::Name for RepeatUntil {
     const NAME: &'static str = "RepeatUntil";
@@ -2757,6 +2926,12 @@ pub struct RepeatWhile {
     /// Required. Keeps the loop going while it is true. Refers to: condition.
     #[prost(string, tag = "9")]
     pub condition: ::prost::alloc::string::String,
+    /// Its id within its version. Defaults to the key.
+    #[prost(string, optional, tag = "10")]
+    pub label: ::core::option::Option<::prost::alloc::string::String>,
+    /// Among levels of detail: its place, from 1 for the briefest.
+    #[prost(int64, optional, tag = "11")]
+    pub detail_level: ::core::option::Option<i64>,
 }
 impl ::prost::Name for RepeatWhile {
     const NAME: &'static str = "RepeatWhile";
@@ -2825,6 +3000,9 @@ pub struct RequiredResourceByReference {
     /// external.
     #[prost(string, tag = "7")]
     pub item: ::prost::alloc::string::String,
+    /// Whether it is used and not used up, as a tool is. People always are.
+    #[prost(bool, tag = "8")]
+    pub reused: bool,
 }
 impl ::prost::Name for RequiredResourceByReference {
     const NAME: &'static str = "RequiredResourceByReference";
@@ -2857,6 +3035,9 @@ pub struct RequiredResourceByRequirement {
     /// How much. Left out, it means "as required".
     #[prost(message, optional, tag = "6")]
     pub required_quantity: ::core::option::Option<Quantity>,
+    /// Whether it is used and not used up, as a tool is. People always are.
+    #[prost(bool, tag = "7")]
+    pub reused: bool,
 }
 impl ::prost::Name for RequiredResourceByRequirement {
     const NAME: &'static str = "RequiredResourceByRequirement";
@@ -2892,6 +3073,9 @@ pub struct RequiredResourceByResourceItem {
     /// Required. What is needed. Refers to: resource_item.
     #[prost(string, tag = "7")]
     pub resource_item: ::prost::alloc::string::String,
+    /// Whether it is used and not used up, as a tool is. People always are.
+    #[prost(bool, tag = "8")]
+    pub reused: bool,
 }
 impl ::prost::Name for RequiredResourceByResourceItem {
     const NAME: &'static str = "RequiredResourceByResourceItem";
@@ -2994,6 +3178,12 @@ pub struct SimultaneousElements {
     /// Required. The elements, all of which are done. At least 2. No repeats. Refers to: task_element.
     #[prost(string, repeated, tag = "8")]
     pub elements: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// Its id within its version. Defaults to the key.
+    #[prost(string, optional, tag = "9")]
+    pub label: ::core::option::Option<::prost::alloc::string::String>,
+    /// Among levels of detail: its place, from 1 for the briefest.
+    #[prost(int64, optional, tag = "10")]
+    pub detail_level: ::core::option::Option<i64>,
 }
 impl ::prost::Name for SimultaneousElements {
     const NAME: &'static str = "SimultaneousElements";
@@ -3029,6 +3219,12 @@ pub struct StartTask {
     /// Required. Why it is done.
     #[prost(string, tag = "7")]
     pub purpose: ::prost::alloc::string::String,
+    /// Its id within its version. Defaults to the key.
+    #[prost(string, optional, tag = "8")]
+    pub label: ::core::option::Option<::prost::alloc::string::String>,
+    /// Among levels of detail: its place, from 1 for the briefest.
+    #[prost(int64, optional, tag = "9")]
+    pub detail_level: ::core::option::Option<i64>,
 }
 impl ::prost::Name for StartTask {
     const NAME: &'static str = "StartTask";
@@ -3058,6 +3254,9 @@ pub struct State {
     /// More about it, for people.
     #[prost(string, optional, tag = "5")]
     pub description: ::core::option::Option<::prost::alloc::string::String>,
+    /// The kind of state that it is. Refers to: state_definition.
+    #[prost(string, optional, tag = "6")]
+    pub definition: ::core::option::Option<::prost::alloc::string::String>,
 }
 impl ::prost::Name for State {
     const NAME: &'static str = "State";
@@ -3147,6 +3346,9 @@ pub struct StateObserved {
     /// More about it, for people.
     #[prost(string, optional, tag = "5")]
     pub description: ::core::option::Option<::prost::alloc::string::String>,
+    /// The kind of state that it is. Refers to: state_definition.
+    #[prost(string, optional, tag = "6")]
+    pub definition: ::core::option::Option<::prost::alloc::string::String>,
 }
 impl ::prost::Name for StateObserved {
     const NAME: &'static str = "StateObserved";
@@ -3176,6 +3378,9 @@ pub struct StatePredicted {
     /// More about it, for people.
     #[prost(string, optional, tag = "5")]
     pub description: ::core::option::Option<::prost::alloc::string::String>,
+    /// The kind of state that it is. Refers to: state_definition.
+    #[prost(string, optional, tag = "6")]
+    pub definition: ::core::option::Option<::prost::alloc::string::String>,
 }
 impl ::prost::Name for StatePredicted {
     const NAME: &'static str = "StatePredicted";
@@ -3277,6 +3482,12 @@ pub struct TaskElementLevels {
     /// Required. One element for each level. At least 2. No repeats. Refers to: task_element.
     #[prost(string, repeated, tag = "8")]
     pub alternatives: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// Its id within its version. Defaults to the key.
+    #[prost(string, optional, tag = "9")]
+    pub label: ::core::option::Option<::prost::alloc::string::String>,
+    /// Among levels of detail: its place, from 1 for the briefest.
+    #[prost(int64, optional, tag = "10")]
+    pub detail_level: ::core::option::Option<i64>,
 }
 impl ::prost::Name for TaskElementLevels {
     const NAME: &'static str = "TaskElementLevels";
@@ -3350,6 +3561,15 @@ pub struct TaskElementSequence {
     /// Required. The elements, in order. At least 2. Refers to: task_element.
     #[prost(string, repeated, tag = "8")]
     pub elements: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// Its id within its version. Defaults to the key.
+    #[prost(string, optional, tag = "9")]
+    pub label: ::core::option::Option<::prost::alloc::string::String>,
+    /// Among levels of detail: its place, from 1 for the briefest.
+    #[prost(int64, optional, tag = "10")]
+    pub detail_level: ::core::option::Option<i64>,
+    /// Whether the first element is a step, and the rest are its substeps.
+    #[prost(bool, tag = "11")]
+    pub headed: bool,
 }
 impl ::prost::Name for TaskElementSequence {
     const NAME: &'static str = "TaskElementSequence";
@@ -3381,6 +3601,9 @@ pub struct TaskElementStateRelationship {
     /// Required. The element. Refers to: task_element.
     #[prost(string, tag = "5")]
     pub task_element: ::prost::alloc::string::String,
+    /// Whether the element brings the state about. Otherwise it needs it.
+    #[prost(bool, tag = "6")]
+    pub resulting: bool,
 }
 impl ::prost::Name for TaskElementStateRelationship {
     const NAME: &'static str = "TaskElementStateRelationship";
@@ -3419,6 +3642,12 @@ pub struct TaskInvocation {
     /// Required. The task, or one version of it. Refers to: task_method, task_method_version.
     #[prost(string, tag = "8")]
     pub task_method: ::prost::alloc::string::String,
+    /// Its id within its version. Defaults to the key.
+    #[prost(string, optional, tag = "9")]
+    pub label: ::core::option::Option<::prost::alloc::string::String>,
+    /// Among levels of detail: its place, from 1 for the briefest.
+    #[prost(int64, optional, tag = "10")]
+    pub detail_level: ::core::option::Option<i64>,
 }
 impl ::prost::Name for TaskInvocation {
     const NAME: &'static str = "TaskInvocation";
@@ -3457,6 +3686,9 @@ pub struct TaskMethod {
     /// What the task sets out to achieve. No repeats. Refers to: task_objective.
     #[prost(string, repeated, tag = "8")]
     pub objective: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// Output only. Its released version, if it has one.
+    #[prost(string, optional, tag = "9")]
+    pub current_version: ::core::option::Option<::prost::alloc::string::String>,
 }
 impl ::prost::Name for TaskMethod {
     const NAME: &'static str = "TaskMethod";
@@ -3556,6 +3788,9 @@ pub struct TaskMethodStateRelationship {
     /// Required. The version. Refers to: task_method_version.
     #[prost(string, tag = "5")]
     pub task_method: ::prost::alloc::string::String,
+    /// Whether the version brings the state about. Otherwise it needs it.
+    #[prost(bool, tag = "6")]
+    pub resulting: bool,
 }
 impl ::prost::Name for TaskMethodStateRelationship {
     const NAME: &'static str = "TaskMethodStateRelationship";
@@ -3568,7 +3803,7 @@ impl ::prost::Name for TaskMethodStateRelationship {
     }
 }
 /// One edition of a task's instructions. Its reference is `task_method_version/<key>`.
-#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+#[derive(Clone, PartialEq, ::prost::Message)]
 pub struct TaskMethodVersion {
     /// Identifies the record in its collection. Made by the server if left out.
     #[prost(string, tag = "1")]
@@ -3594,9 +3829,30 @@ pub struct TaskMethodVersion {
     /// The outermost element of the instructions. Refers to: task_element.
     #[prost(string, optional, tag = "8")]
     pub content: ::core::option::Option<::prost::alloc::string::String>,
-    /// Required. The task that this is a version of. Refers to: task_method.
+    /// Required. Immutable. The task that this is a version of. Refers to: task_method.
     #[prost(string, tag = "9")]
     pub of_task_method: ::prost::alloc::string::String,
+    /// Defaults to draft. Setting it to released releases the version.
+    #[prost(enumeration = "VersionState", tag = "10")]
+    pub state: i32,
+    /// Warnings and notes for the whole task. Refers to: task_element.
+    #[prost(string, repeated, tag = "11")]
+    pub advice: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// What has to hold before the task. No repeats. Refers to: condition.
+    #[prost(string, repeated, tag = "12")]
+    pub preconditions: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// What has to hold after it. No repeats. Refers to: condition.
+    #[prost(string, repeated, tag = "13")]
+    pub postconditions: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// Output only. When it was released.
+    #[prost(message, optional, tag = "14")]
+    pub release_time: ::core::option::Option<::prost_types::Timestamp>,
+    /// Output only. The conditions and types of person that it uses, as they were at its release.
+    #[prost(message, repeated, tag = "15")]
+    pub pins: ::prost::alloc::vec::Vec<Pin>,
+    /// Output only. What its elements invoke. No repeats. Refers to: task_method, task_method_version.
+    #[prost(string, repeated, tag = "16")]
+    pub invokes: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
 }
 impl ::prost::Name for TaskMethodVersion {
     const NAME: &'static str = "TaskMethodVersion";
@@ -3760,6 +4016,12 @@ pub struct TaskStep {
     /// Required. Why it is done.
     #[prost(string, tag = "7")]
     pub purpose: ::prost::alloc::string::String,
+    /// Its id within its version. Defaults to the key.
+    #[prost(string, optional, tag = "8")]
+    pub label: ::core::option::Option<::prost::alloc::string::String>,
+    /// Among levels of detail: its place, from 1 for the briefest.
+    #[prost(int64, optional, tag = "9")]
+    pub detail_level: ::core::option::Option<i64>,
 }
 impl ::prost::Name for TaskStep {
     const NAME: &'static str = "TaskStep";
@@ -7739,6 +8001,11 @@ pub enum ErrorReason {
     InvalidExpression = 36,
     /// A value was given for a parameter that the condition does not have.
     UndeclaredParameter = 37,
+    /// A task cannot be carried out as it is written, such as with an exit outside a loop or
+    /// constraints that cannot all hold.
+    InvalidTask = 38,
+    /// The task, or one that it invokes, has no released version.
+    NotReleased = 39,
 }
 impl ErrorReason {
     /// String value of the enum field names used in the ProtoBuf definition.
@@ -7785,6 +8052,8 @@ impl ErrorReason {
             Self::DeadlineExceeded => "ERROR_REASON_DEADLINE_EXCEEDED",
             Self::InvalidExpression => "ERROR_REASON_INVALID_EXPRESSION",
             Self::UndeclaredParameter => "ERROR_REASON_UNDECLARED_PARAMETER",
+            Self::InvalidTask => "ERROR_REASON_INVALID_TASK",
+            Self::NotReleased => "ERROR_REASON_NOT_RELEASED",
         }
     }
     /// Creates an enum from field names used in the ProtoBuf definition.
@@ -7828,6 +8097,8 @@ impl ErrorReason {
             "ERROR_REASON_DEADLINE_EXCEEDED" => Some(Self::DeadlineExceeded),
             "ERROR_REASON_INVALID_EXPRESSION" => Some(Self::InvalidExpression),
             "ERROR_REASON_UNDECLARED_PARAMETER" => Some(Self::UndeclaredParameter),
+            "ERROR_REASON_INVALID_TASK" => Some(Self::InvalidTask),
+            "ERROR_REASON_NOT_RELEASED" => Some(Self::NotReleased),
             _ => None,
         }
     }
@@ -8257,6 +8528,9 @@ pub struct MatchProfileRequest {
     /// The types to answer for. Left out, the answer has every type that is met.
     #[prost(string, repeated, tag = "3")]
     pub types_of_person: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// Use the types as they were defined then, as for a task version released at that time.
+    #[prost(message, optional, tag = "4")]
+    pub defined_time: ::core::option::Option<::prost_types::Timestamp>,
 }
 impl ::prost::Name for MatchProfileRequest {
     const NAME: &'static str = "MatchProfileRequest";
@@ -8430,6 +8704,245 @@ impl ::prost::Name for ListRolesResponse {
     }
     fn type_url() -> ::prost::alloc::string::String {
         "/muster.v1.ListRolesResponse".into()
+    }
+}
+/// A job to plan.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct PlanActivityRequest {
+    /// The job's key, which makes a repeat harmless. Made by the server if left out.
+    #[prost(string, tag = "1")]
+    pub key: ::prost::alloc::string::String,
+    /// A released version, or a task, which means its current release.
+    #[prost(string, tag = "2")]
+    pub task: ::prost::alloc::string::String,
+    /// What it is done on: a record, or `external/<id>`.
+    #[prost(string, tag = "3")]
+    pub subject: ::prost::alloc::string::String,
+    /// Where it is done.
+    #[prost(string, tag = "4")]
+    pub location: ::prost::alloc::string::String,
+    /// When it is due.
+    #[prost(message, optional, tag = "5")]
+    pub time: ::core::option::Option<::prost_types::Timestamp>,
+    /// What people call it. Defaults to the version's name.
+    #[prost(string, tag = "6")]
+    pub name: ::prost::alloc::string::String,
+    /// Require the least that the task needs. Otherwise it is the most, where there is one.
+    #[prost(bool, tag = "7")]
+    pub least: bool,
+    /// Makes a retry safe: for 48 hours, a repeat gets the first answer.
+    #[prost(string, tag = "8")]
+    pub request_id: ::prost::alloc::string::String,
+    /// Check and answer, but store nothing.
+    #[prost(bool, tag = "9")]
+    pub validate_only: bool,
+}
+impl ::prost::Name for PlanActivityRequest {
+    const NAME: &'static str = "PlanActivityRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.PlanActivityRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.PlanActivityRequest".into()
+    }
+}
+/// The job.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct PlanActivityResponse {
+    /// Its reference.
+    #[prost(string, tag = "1")]
+    pub activity: ::prost::alloc::string::String,
+    /// Its requirements for stock, which Allocate can hold.
+    #[prost(string, repeated, tag = "2")]
+    pub requirements: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// Its requirements for people.
+    #[prost(string, repeated, tag = "3")]
+    pub crew: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// A place in the change log at or after this write.
+    #[prost(string, tag = "4")]
+    pub cursor: ::prost::alloc::string::String,
+}
+impl ::prost::Name for PlanActivityResponse {
+    const NAME: &'static str = "PlanActivityResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.PlanActivityResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.PlanActivityResponse".into()
+    }
+}
+/// A job to cancel.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct CancelActivityRequest {
+    /// The job.
+    #[prost(string, tag = "1")]
+    pub activity: ::prost::alloc::string::String,
+    /// Makes a retry safe: for 48 hours, a repeat gets the first answer.
+    #[prost(string, tag = "2")]
+    pub request_id: ::prost::alloc::string::String,
+    /// Check and answer, but store nothing.
+    #[prost(bool, tag = "3")]
+    pub validate_only: bool,
+}
+impl ::prost::Name for CancelActivityRequest {
+    const NAME: &'static str = "CancelActivityRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.CancelActivityRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.CancelActivityRequest".into()
+    }
+}
+/// The job is cancelled. What was held for it is released as the change reaches the ledger.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct CancelActivityResponse {
+    /// A place in the change log at or after this write.
+    #[prost(string, tag = "1")]
+    pub cursor: ::prost::alloc::string::String,
+}
+impl ::prost::Name for CancelActivityResponse {
+    const NAME: &'static str = "CancelActivityResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.CancelActivityResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.CancelActivityResponse".into()
+    }
+}
+/// What is to be done, where, when and by whom.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct CheckReadinessRequest {
+    /// A version, a task, or a job. A job supplies the next three fields, unless they are given.
+    #[prost(string, tag = "1")]
+    pub task: ::prost::alloc::string::String,
+    /// What it is to be done on.
+    #[prost(string, tag = "2")]
+    pub subject: ::prost::alloc::string::String,
+    /// Only stock at or under this location counts.
+    #[prost(string, tag = "3")]
+    pub location: ::prost::alloc::string::String,
+    /// When. Defaults to now.
+    #[prost(message, optional, tag = "4")]
+    pub time: ::core::option::Option<::prost_types::Timestamp>,
+    /// The people there are. Left out, the crew is not known. They are never stored, logged or traced.
+    #[prost(message, repeated, tag = "5")]
+    pub crew: ::prost::alloc::vec::Vec<Profile>,
+    /// Whether the subject is in some required states, where the caller knows.
+    #[prost(btree_map = "string, enumeration(Logical)", tag = "6")]
+    pub states: ::prost::alloc::collections::BTreeMap<
+        ::prost::alloc::string::String,
+        i32,
+    >,
+}
+impl ::prost::Name for CheckReadinessRequest {
+    const NAME: &'static str = "CheckReadinessRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.CheckReadinessRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.CheckReadinessRequest".into()
+    }
+}
+/// One thing that readiness depends on.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct ReadinessLine {
+    /// What kind of thing.
+    #[prost(enumeration = "ReadinessKind", tag = "1")]
+    pub kind: i32,
+    /// The item, type of person, state or condition.
+    #[prost(string, tag = "2")]
+    pub reference: ::prost::alloc::string::String,
+    /// Whether it is in order.
+    #[prost(enumeration = "Logical", tag = "3")]
+    pub result: i32,
+    /// Why, in words.
+    #[prost(string, tag = "4")]
+    pub reason: ::prost::alloc::string::String,
+    /// For stock: how much is lacking.
+    #[prost(message, optional, tag = "5")]
+    pub short: ::core::option::Option<Quantity>,
+    /// For stock that is short: when the open plans first cover it, if they do.
+    #[prost(message, optional, tag = "6")]
+    pub available_time: ::core::option::Option<::prost_types::Timestamp>,
+}
+impl ::prost::Name for ReadinessLine {
+    const NAME: &'static str = "ReadinessLine";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ReadinessLine".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ReadinessLine".into()
+    }
+}
+/// Whether the job can be done.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct CheckReadinessResponse {
+    /// False if any line is, true if all are, and otherwise unknown.
+    #[prost(enumeration = "Logical", tag = "1")]
+    pub result: i32,
+    /// The reasons.
+    #[prost(message, repeated, tag = "2")]
+    pub lines: ::prost::alloc::vec::Vec<ReadinessLine>,
+}
+impl ::prost::Name for CheckReadinessResponse {
+    const NAME: &'static str = "CheckReadinessResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.CheckReadinessResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.CheckReadinessResponse".into()
+    }
+}
+/// What a line of a readiness check is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, ::prost::Enumeration)]
+#[repr(i32)]
+pub enum ReadinessKind {
+    /// Never sent.
+    Unspecified = 0,
+    /// A part, a consumable or a tool.
+    Stock = 1,
+    /// A type of person.
+    Crew = 2,
+    /// A required state.
+    State = 3,
+    /// A condition that has to hold before.
+    Precondition = 4,
+    /// The job itself.
+    Job = 5,
+}
+impl ReadinessKind {
+    /// String value of the enum field names used in the ProtoBuf definition.
+    ///
+    /// The values are not transformed in any way and thus are considered stable
+    /// (if the ProtoBuf definition does not change) and safe for programmatic use.
+    pub fn as_str_name(&self) -> &'static str {
+        match self {
+            Self::Unspecified => "READINESS_KIND_UNSPECIFIED",
+            Self::Stock => "READINESS_KIND_STOCK",
+            Self::Crew => "READINESS_KIND_CREW",
+            Self::State => "READINESS_KIND_STATE",
+            Self::Precondition => "READINESS_KIND_PRECONDITION",
+            Self::Job => "READINESS_KIND_JOB",
+        }
+    }
+    /// Creates an enum from field names used in the ProtoBuf definition.
+    pub fn from_str_name(value: &str) -> ::core::option::Option<Self> {
+        match value {
+            "READINESS_KIND_UNSPECIFIED" => Some(Self::Unspecified),
+            "READINESS_KIND_STOCK" => Some(Self::Stock),
+            "READINESS_KIND_CREW" => Some(Self::Crew),
+            "READINESS_KIND_STATE" => Some(Self::State),
+            "READINESS_KIND_PRECONDITION" => Some(Self::Precondition),
+            "READINESS_KIND_JOB" => Some(Self::Job),
+            _ => None,
+        }
     }
 }
 /// Generated client implementations.
@@ -12411,6 +12924,755 @@ pub mod resource_service_server {
         const NAME: &'static str = SERVICE_NAME;
     }
 }
+/// A warning, a caution or a note.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct Advice {
+    /// What it says.
+    #[prost(string, tag = "1")]
+    pub text: ::prost::alloc::string::String,
+    /// How much it matters. Left out, it is a note.
+    #[prost(enumeration = "Severity", tag = "2")]
+    pub severity: i32,
+}
+impl ::prost::Name for Advice {
+    const NAME: &'static str = "Advice";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Advice".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Advice".into()
+    }
+}
+/// Something that work needs.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct Need {
+    /// A resource item, a product, or a type of person. Left out, the name says what will do.
+    #[prost(string, tag = "1")]
+    pub item: ::prost::alloc::string::String,
+    /// How much, or how many people in `EA`. Left out, it is "as required".
+    #[prost(message, optional, tag = "2")]
+    pub quantity: ::core::option::Option<Quantity>,
+    /// Whether it is used and not used up, as a tool is. People always are.
+    #[prost(bool, tag = "3")]
+    pub reused: bool,
+    /// What people call it. Defaults to the item's key.
+    #[prost(string, tag = "4")]
+    pub name: ::prost::alloc::string::String,
+    /// More about it, for people.
+    #[prost(string, optional, tag = "5")]
+    pub description: ::core::option::Option<::prost::alloc::string::String>,
+}
+impl ::prost::Name for Need {
+    const NAME: &'static str = "Need";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Need".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Need".into()
+    }
+}
+/// A branch on a condition.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct Decision {
+    /// The question.
+    #[prost(string, tag = "1")]
+    pub condition: ::prost::alloc::string::String,
+    /// Done if it is true.
+    #[prost(message, repeated, tag = "2")]
+    pub when_true: ::prost::alloc::vec::Vec<Step>,
+    /// Done if it is false.
+    #[prost(message, repeated, tag = "3")]
+    pub when_false: ::prost::alloc::vec::Vec<Step>,
+    /// Done if it is not known. Left out, the task waits until it is.
+    #[prost(message, repeated, tag = "4")]
+    pub when_unknown: ::prost::alloc::vec::Vec<Step>,
+}
+impl ::prost::Name for Decision {
+    const NAME: &'static str = "Decision";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Decision".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Decision".into()
+    }
+}
+/// A loop. Give one of the first three fields, or none for a loop that only an exit ends.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct Repeat {
+    /// This many rounds.
+    #[prost(int64, optional, tag = "1")]
+    pub count: ::core::option::Option<i64>,
+    /// Tested before each round, which is done if it is true.
+    #[prost(string, tag = "2")]
+    pub while_condition: ::prost::alloc::string::String,
+    /// Tested after each round, which is the last if it is true.
+    #[prost(string, tag = "3")]
+    pub until_condition: ::prost::alloc::string::String,
+    /// The body.
+    #[prost(message, repeated, tag = "4")]
+    pub steps: ::prost::alloc::vec::Vec<Step>,
+}
+impl ::prost::Name for Repeat {
+    const NAME: &'static str = "Repeat";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Repeat".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Repeat".into()
+    }
+}
+/// One element of a task. It has `text`, `steps` or both; or else exactly one of the fields from
+/// `advice` to `end`.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct Step {
+    /// Identifies it within its version. Defaults to its place, such as "2.1".
+    #[prost(string, tag = "1")]
+    pub id: ::prost::alloc::string::String,
+    /// What to do.
+    #[prost(string, tag = "2")]
+    pub text: ::prost::alloc::string::String,
+    /// Substeps, in order.
+    #[prost(message, repeated, tag = "3")]
+    pub steps: ::prost::alloc::vec::Vec<Step>,
+    /// It only informs, and is never done.
+    #[prost(message, optional, tag = "4")]
+    pub advice: ::core::option::Option<Advice>,
+    /// Two or more, all done, in any order or overlapping.
+    #[prost(message, repeated, tag = "5")]
+    pub concurrent: ::prost::alloc::vec::Vec<Step>,
+    /// Two or more, done at the same moment.
+    #[prost(message, repeated, tag = "6")]
+    pub simultaneous: ::prost::alloc::vec::Vec<Step>,
+    /// A branch.
+    #[prost(message, optional, tag = "7")]
+    pub decision: ::core::option::Option<Decision>,
+    /// A loop.
+    #[prost(message, optional, tag = "8")]
+    pub repeat: ::core::option::Option<Repeat>,
+    /// Another task, meaning its current release, or one version.
+    #[prost(string, tag = "9")]
+    pub invoke: ::prost::alloc::string::String,
+    /// The same work two or more times, from the briefest to the most detailed.
+    #[prost(message, repeated, tag = "10")]
+    pub levels: ::prost::alloc::vec::Vec<Step>,
+    /// Leaves the nearest loop.
+    #[prost(bool, tag = "11")]
+    pub exit_loop: bool,
+    /// Marks where the task begins.
+    #[prost(bool, tag = "12")]
+    pub start: bool,
+    /// Ends the task.
+    #[prost(bool, tag = "13")]
+    pub end: bool,
+    /// Warnings, cautions and notes, to be read first.
+    #[prost(message, repeated, tag = "14")]
+    pub notes: ::prost::alloc::vec::Vec<Advice>,
+    /// What it needs.
+    #[prost(message, repeated, tag = "15")]
+    pub requires: ::prost::alloc::vec::Vec<Need>,
+    /// The states that it needs.
+    #[prost(string, repeated, tag = "16")]
+    pub required_states: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// The states that it brings about.
+    #[prost(string, repeated, tag = "17")]
+    pub resulting_states: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+}
+impl ::prost::Name for Step {
+    const NAME: &'static str = "Step";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Step".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Step".into()
+    }
+}
+/// One element starts only after another has ended.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct Constraint {
+    /// The first one's id.
+    #[prost(string, tag = "1")]
+    pub before: ::prost::alloc::string::String,
+    /// The second one's id.
+    #[prost(string, tag = "2")]
+    pub after: ::prost::alloc::string::String,
+    /// The least time between them.
+    #[prost(message, optional, tag = "3")]
+    pub minimum_wait: ::core::option::Option<Quantity>,
+    /// The most time between them.
+    #[prost(message, optional, tag = "4")]
+    pub maximum_wait: ::core::option::Option<Quantity>,
+}
+impl ::prost::Name for Constraint {
+    const NAME: &'static str = "Constraint";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Constraint".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Constraint".into()
+    }
+}
+/// Something that a task sets out to achieve.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct Objective {
+    /// What people call it.
+    #[prost(string, tag = "1")]
+    pub name: ::prost::alloc::string::String,
+    /// What is to be achieved. Defaults to the name.
+    #[prost(string, tag = "2")]
+    pub description: ::prost::alloc::string::String,
+    /// The states that show it achieved.
+    #[prost(string, repeated, tag = "3")]
+    pub states: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+}
+impl ::prost::Name for Objective {
+    const NAME: &'static str = "Objective";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.Objective".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.Objective".into()
+    }
+}
+/// A whole version of a task. Its reference is `task_method_version/<task>@<version>`.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct TaskDocument {
+    /// The task's key. Required.
+    #[prost(string, tag = "1")]
+    pub task: ::prost::alloc::string::String,
+    /// The label of the version. Defaults to "1".
+    #[prost(string, tag = "2")]
+    pub version: ::prost::alloc::string::String,
+    /// What people call it. Defaults to the task's key.
+    #[prost(string, tag = "3")]
+    pub name: ::prost::alloc::string::String,
+    /// More about it, for people.
+    #[prost(string, optional, tag = "4")]
+    pub description: ::core::option::Option<::prost::alloc::string::String>,
+    /// Why it is done. Defaults to the name.
+    #[prost(string, tag = "5")]
+    pub purpose: ::prost::alloc::string::String,
+    /// Defaults to draft. Writing it as released releases it.
+    #[prost(enumeration = "VersionState", tag = "6")]
+    pub state: i32,
+    /// The task's objectives, which all its versions share. Left out, they stay as they are.
+    #[prost(message, repeated, tag = "7")]
+    pub objectives: ::prost::alloc::vec::Vec<Objective>,
+    /// The conditions that have to hold before.
+    #[prost(string, repeated, tag = "8")]
+    pub preconditions: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// The conditions that have to hold after.
+    #[prost(string, repeated, tag = "9")]
+    pub postconditions: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// Warnings, cautions and notes, to be read first.
+    #[prost(message, repeated, tag = "10")]
+    pub notes: ::prost::alloc::vec::Vec<Advice>,
+    /// What it needs.
+    #[prost(message, repeated, tag = "11")]
+    pub requires: ::prost::alloc::vec::Vec<Need>,
+    /// The states that it needs.
+    #[prost(string, repeated, tag = "12")]
+    pub required_states: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// The states that it brings about.
+    #[prost(string, repeated, tag = "13")]
+    pub resulting_states: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// What is done, in order.
+    #[prost(message, repeated, tag = "14")]
+    pub steps: ::prost::alloc::vec::Vec<Step>,
+    /// Further order, and waiting times.
+    #[prost(message, repeated, tag = "15")]
+    pub constraints: ::prost::alloc::vec::Vec<Constraint>,
+}
+impl ::prost::Name for TaskDocument {
+    const NAME: &'static str = "TaskDocument";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TaskDocument".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TaskDocument".into()
+    }
+}
+/// A version to create, or a draft to replace.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct PutTaskRequest {
+    /// The version.
+    #[prost(message, optional, tag = "1")]
+    pub document: ::core::option::Option<TaskDocument>,
+    /// Makes a retry safe: for 48 hours, a repeat gets the first answer.
+    #[prost(string, tag = "2")]
+    pub request_id: ::prost::alloc::string::String,
+    /// Check and answer, but store nothing.
+    #[prost(bool, tag = "3")]
+    pub validate_only: bool,
+}
+impl ::prost::Name for PutTaskRequest {
+    const NAME: &'static str = "PutTaskRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.PutTaskRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.PutTaskRequest".into()
+    }
+}
+/// The version as it now stands.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct PutTaskResponse {
+    /// Its reference.
+    #[prost(string, tag = "1")]
+    pub version: ::prost::alloc::string::String,
+    /// What is odd but allowed, such as a step that can never be reached.
+    #[prost(string, repeated, tag = "2")]
+    pub warnings: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// A place in the change log at or after this write.
+    #[prost(string, tag = "3")]
+    pub cursor: ::prost::alloc::string::String,
+}
+impl ::prost::Name for PutTaskResponse {
+    const NAME: &'static str = "PutTaskResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.PutTaskResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.PutTaskResponse".into()
+    }
+}
+/// Which version to read.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct GetTaskRequest {
+    /// A version, or a task, which means its current release.
+    #[prost(string, tag = "1")]
+    pub task: ::prost::alloc::string::String,
+}
+impl ::prost::Name for GetTaskRequest {
+    const NAME: &'static str = "GetTaskRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.GetTaskRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.GetTaskRequest".into()
+    }
+}
+/// A whole version.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct GetTaskResponse {
+    /// The version.
+    #[prost(message, optional, tag = "1")]
+    pub document: ::core::option::Option<TaskDocument>,
+    /// If it was released: the revisions that it uses.
+    #[prost(message, repeated, tag = "2")]
+    pub pins: ::prost::alloc::vec::Vec<Pin>,
+    /// What is odd but allowed.
+    #[prost(string, repeated, tag = "3")]
+    pub warnings: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+}
+impl ::prost::Name for GetTaskResponse {
+    const NAME: &'static str = "GetTaskResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.GetTaskResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.GetTaskResponse".into()
+    }
+}
+/// A draft to release. The release before it is superseded.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct ReleaseTaskRequest {
+    /// The draft.
+    #[prost(string, tag = "1")]
+    pub version: ::prost::alloc::string::String,
+    /// Makes a retry safe: for 48 hours, a repeat gets the first answer.
+    #[prost(string, tag = "2")]
+    pub request_id: ::prost::alloc::string::String,
+    /// Check and answer, but store nothing.
+    #[prost(bool, tag = "3")]
+    pub validate_only: bool,
+}
+impl ::prost::Name for ReleaseTaskRequest {
+    const NAME: &'static str = "ReleaseTaskRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ReleaseTaskRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ReleaseTaskRequest".into()
+    }
+}
+/// The version as it now stands.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct ReleaseTaskResponse {
+    /// Its reference.
+    #[prost(string, tag = "1")]
+    pub version: ::prost::alloc::string::String,
+    /// What is odd but allowed, such as a step that can never be reached.
+    #[prost(string, repeated, tag = "2")]
+    pub warnings: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// A place in the change log at or after this write.
+    #[prost(string, tag = "3")]
+    pub cursor: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ReleaseTaskResponse {
+    const NAME: &'static str = "ReleaseTaskResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ReleaseTaskResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ReleaseTaskResponse".into()
+    }
+}
+/// A new draft, to start as a copy.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct DraftTaskRequest {
+    /// A version, or a task, which means its current release.
+    #[prost(string, tag = "1")]
+    pub task: ::prost::alloc::string::String,
+    /// The label of the draft, which has to be new.
+    #[prost(string, tag = "2")]
+    pub version: ::prost::alloc::string::String,
+    /// Makes a retry safe: for 48 hours, a repeat gets the first answer.
+    #[prost(string, tag = "3")]
+    pub request_id: ::prost::alloc::string::String,
+    /// Check and answer, but store nothing.
+    #[prost(bool, tag = "4")]
+    pub validate_only: bool,
+}
+impl ::prost::Name for DraftTaskRequest {
+    const NAME: &'static str = "DraftTaskRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.DraftTaskRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.DraftTaskRequest".into()
+    }
+}
+/// The version as it now stands.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct DraftTaskResponse {
+    /// Its reference.
+    #[prost(string, tag = "1")]
+    pub version: ::prost::alloc::string::String,
+    /// What is odd but allowed, such as a step that can never be reached.
+    #[prost(string, repeated, tag = "2")]
+    pub warnings: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// A place in the change log at or after this write.
+    #[prost(string, tag = "3")]
+    pub cursor: ::prost::alloc::string::String,
+}
+impl ::prost::Name for DraftTaskResponse {
+    const NAME: &'static str = "DraftTaskResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.DraftTaskResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.DraftTaskResponse".into()
+    }
+}
+/// Two versions.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct CompareTasksRequest {
+    /// The first: a version, or a task.
+    #[prost(string, tag = "1")]
+    pub old: ::prost::alloc::string::String,
+    /// The second.
+    #[prost(string, tag = "2")]
+    pub new: ::prost::alloc::string::String,
+}
+impl ::prost::Name for CompareTasksRequest {
+    const NAME: &'static str = "CompareTasksRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.CompareTasksRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.CompareTasksRequest".into()
+    }
+}
+/// A line of the instructions that only one version has.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct TaskDifference {
+    /// Whether the new version has it. Otherwise the old one does.
+    #[prost(bool, tag = "1")]
+    pub added: bool,
+    /// The number of its step in that version, or empty.
+    #[prost(string, tag = "2")]
+    pub step: ::prost::alloc::string::String,
+    /// The line.
+    #[prost(string, tag = "3")]
+    pub text: ::prost::alloc::string::String,
+}
+impl ::prost::Name for TaskDifference {
+    const NAME: &'static str = "TaskDifference";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.TaskDifference".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.TaskDifference".into()
+    }
+}
+/// What differs.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct CompareTasksResponse {
+    /// In the order of the instructions. Renumbering alone is no difference.
+    #[prost(message, repeated, tag = "1")]
+    pub differences: ::prost::alloc::vec::Vec<TaskDifference>,
+}
+impl ::prost::Name for CompareTasksResponse {
+    const NAME: &'static str = "CompareTasksResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.CompareTasksResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.CompareTasksResponse".into()
+    }
+}
+/// Which version to show.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct RenderTaskRequest {
+    /// A version, or a task, which means its current release.
+    #[prost(string, tag = "1")]
+    pub task: ::prost::alloc::string::String,
+    /// Which of the levels of detail to use, from 1. Left out, it is the most detailed.
+    #[prost(int32, tag = "2")]
+    pub detail_level: i32,
+}
+impl ::prost::Name for RenderTaskRequest {
+    const NAME: &'static str = "RenderTaskRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.RenderTaskRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.RenderTaskRequest".into()
+    }
+}
+/// A version for people to read.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct RenderTaskResponse {
+    /// Numbered work instructions.
+    #[prost(string, tag = "1")]
+    pub markdown: ::prost::alloc::string::String,
+    /// A flowchart.
+    #[prost(string, tag = "2")]
+    pub svg: ::prost::alloc::string::String,
+}
+impl ::prost::Name for RenderTaskResponse {
+    const NAME: &'static str = "RenderTaskResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.RenderTaskResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.RenderTaskResponse".into()
+    }
+}
+/// The result of a condition at one place in a run.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct WalkAnswer {
+    /// The path at which it was awaited.
+    #[prost(string, tag = "1")]
+    pub at: ::prost::alloc::string::String,
+    /// The result.
+    #[prost(enumeration = "Logical", tag = "2")]
+    pub result: i32,
+}
+impl ::prost::Name for WalkAnswer {
+    const NAME: &'static str = "WalkAnswer";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.WalkAnswer".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.WalkAnswer".into()
+    }
+}
+/// What has happened in a run so far. Muster keeps none of it.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct WalkTaskRequest {
+    /// A version, a task, or a job, which uses the versions that it was planned on.
+    #[prost(string, tag = "1")]
+    pub task: ::prost::alloc::string::String,
+    /// The paths of the steps that are done, in any order.
+    #[prost(string, repeated, tag = "2")]
+    pub done: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// The results of the conditions that were awaited.
+    #[prost(message, repeated, tag = "3")]
+    pub answers: ::prost::alloc::vec::Vec<WalkAnswer>,
+    /// Which of the levels of detail to use, from 1. Left out, it is the most detailed.
+    #[prost(int32, tag = "4")]
+    pub detail_level: i32,
+}
+impl ::prost::Name for WalkTaskRequest {
+    const NAME: &'static str = "WalkTaskRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.WalkTaskRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.WalkTaskRequest".into()
+    }
+}
+/// A step that may be done now.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct NextStep {
+    /// Its id, after the invocations and rounds of loops that it is in, such as "4/2#3/2.1".
+    #[prost(string, tag = "1")]
+    pub path: ::prost::alloc::string::String,
+    /// What to do.
+    #[prost(string, tag = "2")]
+    pub text: ::prost::alloc::string::String,
+    /// The advice that comes before it.
+    #[prost(message, repeated, tag = "3")]
+    pub notes: ::prost::alloc::vec::Vec<Advice>,
+    /// If set, the steps with this value are done at the same moment.
+    #[prost(string, tag = "4")]
+    pub simultaneous_group: ::prost::alloc::string::String,
+    /// The waiting times that apply to it.
+    #[prost(message, repeated, tag = "5")]
+    pub constraints: ::prost::alloc::vec::Vec<Constraint>,
+}
+impl ::prost::Name for NextStep {
+    const NAME: &'static str = "NextStep";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.NextStep".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.NextStep".into()
+    }
+}
+/// A condition whose result is needed to go on.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct AwaitedCondition {
+    /// The path to answer it at.
+    #[prost(string, tag = "1")]
+    pub at: ::prost::alloc::string::String,
+    /// The condition.
+    #[prost(string, tag = "2")]
+    pub condition: ::prost::alloc::string::String,
+    /// The revision that the version pins, if it is released.
+    #[prost(int64, tag = "3")]
+    pub condition_revision: i64,
+}
+impl ::prost::Name for AwaitedCondition {
+    const NAME: &'static str = "AwaitedCondition";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.AwaitedCondition".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.AwaitedCondition".into()
+    }
+}
+/// Where the run stands.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct WalkTaskResponse {
+    /// The steps that may be done now.
+    #[prost(message, repeated, tag = "1")]
+    pub next: ::prost::alloc::vec::Vec<NextStep>,
+    /// The conditions that are awaited.
+    #[prost(message, repeated, tag = "2")]
+    pub awaited: ::prost::alloc::vec::Vec<AwaitedCondition>,
+    /// Whether the task has ended.
+    #[prost(bool, tag = "3")]
+    pub ended: bool,
+}
+impl ::prost::Name for WalkTaskResponse {
+    const NAME: &'static str = "WalkTaskResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.WalkTaskResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.WalkTaskResponse".into()
+    }
+}
+/// Which version to add up.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct RollUpTaskRequest {
+    /// A version, or a task, which means its current release.
+    #[prost(string, tag = "1")]
+    pub task: ::prost::alloc::string::String,
+}
+impl ::prost::Name for RollUpTaskRequest {
+    const NAME: &'static str = "RollUpTaskRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.RollUpTaskRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.RollUpTaskRequest".into()
+    }
+}
+/// How much of one thing a task needs, over all the ways through it.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct RolledUpNeed {
+    /// The thing, or empty if the name says what will do.
+    #[prost(string, tag = "1")]
+    pub item: ::prost::alloc::string::String,
+    /// What people call it.
+    #[prost(string, tag = "2")]
+    pub name: ::prost::alloc::string::String,
+    /// Whether it counts at its peak, and not as a sum.
+    #[prost(bool, tag = "3")]
+    pub reused: bool,
+    /// The least of the stated amounts. Absent if none is stated.
+    #[prost(message, optional, tag = "4")]
+    pub least: ::core::option::Option<Quantity>,
+    /// The most of them. Absent if none is stated, or there is no limit.
+    #[prost(message, optional, tag = "5")]
+    pub most: ::core::option::Option<Quantity>,
+    /// Whether an unstated amount may be needed besides.
+    #[prost(bool, tag = "6")]
+    pub as_required: bool,
+    /// Whether it is used up in a loop with no limit.
+    #[prost(bool, tag = "7")]
+    pub unbounded: bool,
+}
+impl ::prost::Name for RolledUpNeed {
+    const NAME: &'static str = "RolledUpNeed";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.RolledUpNeed".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.RolledUpNeed".into()
+    }
+}
+/// All that a version needs.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct RollUpTaskResponse {
+    /// By item.
+    #[prost(message, repeated, tag = "1")]
+    pub needs: ::prost::alloc::vec::Vec<RolledUpNeed>,
+    /// The versions that were added up, the first being the one asked about.
+    #[prost(string, repeated, tag = "2")]
+    pub versions: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+}
+impl ::prost::Name for RollUpTaskResponse {
+    const NAME: &'static str = "RollUpTaskResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.RollUpTaskResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.RollUpTaskResponse".into()
+    }
+}
 /// Generated client implementations.
 pub mod task_service_client {
     #![allow(
@@ -12742,6 +14004,281 @@ pub mod task_service_client {
                 .insert(GrpcMethod::new("muster.v1.TaskService", "VerifyFulfilment"));
             self.inner.unary(req, path, codec).await
         }
+        /// Writes a whole version as one document.
+        pub async fn put_task(
+            &mut self,
+            request: impl tonic::IntoRequest<super::PutTaskRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::PutTaskResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.TaskService/PutTask",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.TaskService", "PutTask"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Reads a whole version as one document.
+        pub async fn get_task(
+            &mut self,
+            request: impl tonic::IntoRequest<super::GetTaskRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::GetTaskResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.TaskService/GetTask",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.TaskService", "GetTask"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Releases a draft, after which it cannot change.
+        pub async fn release_task(
+            &mut self,
+            request: impl tonic::IntoRequest<super::ReleaseTaskRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ReleaseTaskResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.TaskService/ReleaseTask",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.TaskService", "ReleaseTask"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Starts a new draft as a copy of a version.
+        pub async fn draft_task(
+            &mut self,
+            request: impl tonic::IntoRequest<super::DraftTaskRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::DraftTaskResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.TaskService/DraftTask",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.TaskService", "DraftTask"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Lists what differs between two versions.
+        pub async fn compare_tasks(
+            &mut self,
+            request: impl tonic::IntoRequest<super::CompareTasksRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::CompareTasksResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.TaskService/CompareTasks",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.TaskService", "CompareTasks"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Gives a version as work instructions and as a flowchart.
+        pub async fn render_task(
+            &mut self,
+            request: impl tonic::IntoRequest<super::RenderTaskRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::RenderTaskResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.TaskService/RenderTask",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.TaskService", "RenderTask"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Says what may be done next, given what has been done.
+        pub async fn walk_task(
+            &mut self,
+            request: impl tonic::IntoRequest<super::WalkTaskRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::WalkTaskResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.TaskService/WalkTask",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.TaskService", "WalkTask"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Gives the least and the most that a version needs.
+        pub async fn roll_up_task(
+            &mut self,
+            request: impl tonic::IntoRequest<super::RollUpTaskRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::RollUpTaskResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.TaskService/RollUpTask",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.TaskService", "RollUpTask"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Makes a job from a released version, with requirements of its own.
+        pub async fn plan_activity(
+            &mut self,
+            request: impl tonic::IntoRequest<super::PlanActivityRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::PlanActivityResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.TaskService/PlanActivity",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.TaskService", "PlanActivity"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Cancels a job, which releases what is held for it.
+        pub async fn cancel_activity(
+            &mut self,
+            request: impl tonic::IntoRequest<super::CancelActivityRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::CancelActivityResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.TaskService/CancelActivity",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.TaskService", "CancelActivity"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Says whether a version or a job can be done at a place and time, and why.
+        pub async fn check_readiness(
+            &mut self,
+            request: impl tonic::IntoRequest<super::CheckReadinessRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::CheckReadinessResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.TaskService/CheckReadiness",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.TaskService", "CheckReadiness"));
+            self.inner.unary(req, path, codec).await
+        }
     }
 }
 /// Generated server implementations.
@@ -12842,6 +14379,88 @@ pub mod task_service_server {
             request: tonic::Request<super::VerifyFulfilmentRequest>,
         ) -> std::result::Result<
             tonic::Response<super::VerifyFulfilmentResponse>,
+            tonic::Status,
+        >;
+        /// Writes a whole version as one document.
+        async fn put_task(
+            &self,
+            request: tonic::Request<super::PutTaskRequest>,
+        ) -> std::result::Result<tonic::Response<super::PutTaskResponse>, tonic::Status>;
+        /// Reads a whole version as one document.
+        async fn get_task(
+            &self,
+            request: tonic::Request<super::GetTaskRequest>,
+        ) -> std::result::Result<tonic::Response<super::GetTaskResponse>, tonic::Status>;
+        /// Releases a draft, after which it cannot change.
+        async fn release_task(
+            &self,
+            request: tonic::Request<super::ReleaseTaskRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ReleaseTaskResponse>,
+            tonic::Status,
+        >;
+        /// Starts a new draft as a copy of a version.
+        async fn draft_task(
+            &self,
+            request: tonic::Request<super::DraftTaskRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::DraftTaskResponse>,
+            tonic::Status,
+        >;
+        /// Lists what differs between two versions.
+        async fn compare_tasks(
+            &self,
+            request: tonic::Request<super::CompareTasksRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::CompareTasksResponse>,
+            tonic::Status,
+        >;
+        /// Gives a version as work instructions and as a flowchart.
+        async fn render_task(
+            &self,
+            request: tonic::Request<super::RenderTaskRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::RenderTaskResponse>,
+            tonic::Status,
+        >;
+        /// Says what may be done next, given what has been done.
+        async fn walk_task(
+            &self,
+            request: tonic::Request<super::WalkTaskRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::WalkTaskResponse>,
+            tonic::Status,
+        >;
+        /// Gives the least and the most that a version needs.
+        async fn roll_up_task(
+            &self,
+            request: tonic::Request<super::RollUpTaskRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::RollUpTaskResponse>,
+            tonic::Status,
+        >;
+        /// Makes a job from a released version, with requirements of its own.
+        async fn plan_activity(
+            &self,
+            request: tonic::Request<super::PlanActivityRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::PlanActivityResponse>,
+            tonic::Status,
+        >;
+        /// Cancels a job, which releases what is held for it.
+        async fn cancel_activity(
+            &self,
+            request: tonic::Request<super::CancelActivityRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::CancelActivityResponse>,
+            tonic::Status,
+        >;
+        /// Says whether a version or a job can be done at a place and time, and why.
+        async fn check_readiness(
+            &self,
+            request: tonic::Request<super::CheckReadinessRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::CheckReadinessResponse>,
             tonic::Status,
         >;
     }
@@ -13359,6 +14978,501 @@ pub mod task_service_server {
                     let inner = self.inner.clone();
                     let fut = async move {
                         let method = VerifyFulfilmentSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.TaskService/PutTask" => {
+                    #[allow(non_camel_case_types)]
+                    struct PutTaskSvc<T: TaskService>(pub Arc<T>);
+                    impl<
+                        T: TaskService,
+                    > tonic::server::UnaryService<super::PutTaskRequest>
+                    for PutTaskSvc<T> {
+                        type Response = super::PutTaskResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::PutTaskRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as TaskService>::put_task(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = PutTaskSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.TaskService/GetTask" => {
+                    #[allow(non_camel_case_types)]
+                    struct GetTaskSvc<T: TaskService>(pub Arc<T>);
+                    impl<
+                        T: TaskService,
+                    > tonic::server::UnaryService<super::GetTaskRequest>
+                    for GetTaskSvc<T> {
+                        type Response = super::GetTaskResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::GetTaskRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as TaskService>::get_task(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = GetTaskSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.TaskService/ReleaseTask" => {
+                    #[allow(non_camel_case_types)]
+                    struct ReleaseTaskSvc<T: TaskService>(pub Arc<T>);
+                    impl<
+                        T: TaskService,
+                    > tonic::server::UnaryService<super::ReleaseTaskRequest>
+                    for ReleaseTaskSvc<T> {
+                        type Response = super::ReleaseTaskResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::ReleaseTaskRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as TaskService>::release_task(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = ReleaseTaskSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.TaskService/DraftTask" => {
+                    #[allow(non_camel_case_types)]
+                    struct DraftTaskSvc<T: TaskService>(pub Arc<T>);
+                    impl<
+                        T: TaskService,
+                    > tonic::server::UnaryService<super::DraftTaskRequest>
+                    for DraftTaskSvc<T> {
+                        type Response = super::DraftTaskResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::DraftTaskRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as TaskService>::draft_task(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = DraftTaskSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.TaskService/CompareTasks" => {
+                    #[allow(non_camel_case_types)]
+                    struct CompareTasksSvc<T: TaskService>(pub Arc<T>);
+                    impl<
+                        T: TaskService,
+                    > tonic::server::UnaryService<super::CompareTasksRequest>
+                    for CompareTasksSvc<T> {
+                        type Response = super::CompareTasksResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::CompareTasksRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as TaskService>::compare_tasks(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = CompareTasksSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.TaskService/RenderTask" => {
+                    #[allow(non_camel_case_types)]
+                    struct RenderTaskSvc<T: TaskService>(pub Arc<T>);
+                    impl<
+                        T: TaskService,
+                    > tonic::server::UnaryService<super::RenderTaskRequest>
+                    for RenderTaskSvc<T> {
+                        type Response = super::RenderTaskResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::RenderTaskRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as TaskService>::render_task(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = RenderTaskSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.TaskService/WalkTask" => {
+                    #[allow(non_camel_case_types)]
+                    struct WalkTaskSvc<T: TaskService>(pub Arc<T>);
+                    impl<
+                        T: TaskService,
+                    > tonic::server::UnaryService<super::WalkTaskRequest>
+                    for WalkTaskSvc<T> {
+                        type Response = super::WalkTaskResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::WalkTaskRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as TaskService>::walk_task(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = WalkTaskSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.TaskService/RollUpTask" => {
+                    #[allow(non_camel_case_types)]
+                    struct RollUpTaskSvc<T: TaskService>(pub Arc<T>);
+                    impl<
+                        T: TaskService,
+                    > tonic::server::UnaryService<super::RollUpTaskRequest>
+                    for RollUpTaskSvc<T> {
+                        type Response = super::RollUpTaskResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::RollUpTaskRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as TaskService>::roll_up_task(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = RollUpTaskSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.TaskService/PlanActivity" => {
+                    #[allow(non_camel_case_types)]
+                    struct PlanActivitySvc<T: TaskService>(pub Arc<T>);
+                    impl<
+                        T: TaskService,
+                    > tonic::server::UnaryService<super::PlanActivityRequest>
+                    for PlanActivitySvc<T> {
+                        type Response = super::PlanActivityResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::PlanActivityRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as TaskService>::plan_activity(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = PlanActivitySvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.TaskService/CancelActivity" => {
+                    #[allow(non_camel_case_types)]
+                    struct CancelActivitySvc<T: TaskService>(pub Arc<T>);
+                    impl<
+                        T: TaskService,
+                    > tonic::server::UnaryService<super::CancelActivityRequest>
+                    for CancelActivitySvc<T> {
+                        type Response = super::CancelActivityResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::CancelActivityRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as TaskService>::cancel_activity(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = CancelActivitySvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.TaskService/CheckReadiness" => {
+                    #[allow(non_camel_case_types)]
+                    struct CheckReadinessSvc<T: TaskService>(pub Arc<T>);
+                    impl<
+                        T: TaskService,
+                    > tonic::server::UnaryService<super::CheckReadinessRequest>
+                    for CheckReadinessSvc<T> {
+                        type Response = super::CheckReadinessResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::CheckReadinessRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as TaskService>::check_readiness(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = CheckReadinessSvc(inner);
                         let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(

@@ -57,12 +57,20 @@ static VALUES_OF_LOGICAL: &[(&str, i32)] = &[("LOGICAL_TRUE", 1), ("LOGICAL_FALS
 static VALUES_OF_EVENT_STATUS: &[(&str, i32)] = &[("EVENT_STATUS_ACTUAL", 1), ("EVENT_STATUS_PLANNED", 2)];
 static VALUES_OF_CONTRIBUTION: &[(&str, i32)] = &[("CONTRIBUTION_ISSUED", 1), ("CONTRIBUTION_RECEIVED", 2), ("CONTRIBUTION_INCOMING", 3), ("CONTRIBUTION_PLANNED", 4), ("CONTRIBUTION_ALLOCATED", 5), ("CONTRIBUTION_ISSUE_REVERSED", 6), ("CONTRIBUTION_RECEIPT_REVERSED", 7)];
 static VALUES_OF_PLAN_STATE: &[(&str, i32)] = &[("PLAN_STATE_OPEN", 1), ("PLAN_STATE_REALIZED", 2), ("PLAN_STATE_REPLACED", 3), ("PLAN_STATE_CLOSED", 4), ("PLAN_STATE_EXPIRED", 5)];
+static VALUES_OF_VERSION_STATE: &[(&str, i32)] = &[("VERSION_STATE_DRAFT", 1), ("VERSION_STATE_RELEASED", 2), ("VERSION_STATE_SUPERSEDED", 3)];
+static VALUES_OF_SEVERITY: &[(&str, i32)] = &[("SEVERITY_NOTE", 1), ("SEVERITY_CAUTION", 2), ("SEVERITY_WARNING", 3)];
 
 static FIELDS_OF_REQUIREMENT_SHARE: &[Field] = &[
     Field { name: "requirement", attribute: None, kind: Kind::Reference(&TO_REQUIRED_RESOURCE), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
     Field { name: "quantity", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
 ];
 part!(RequirementShare [requirement quantity]);
+
+static FIELDS_OF_PIN: &[Field] = &[
+    Field { name: "reference", attribute: None, kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+    Field { name: "revision", attribute: None, kind: Kind::Integer, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+];
+part!(Pin [reference revision]);
 
 static FIELDS_OF_TYPED_VALUE: &[Field] = &[
     Field { name: "quantity", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
@@ -101,7 +109,12 @@ pub static ACTIVITY: EntityType = EntityType {
         Field { name: "id", attribute: Some("id"), kind: Kind::Text, list: None, required: false, defaulted: true, access: Access::Mutable, local: false },
         Field { name: "name", attribute: Some("name"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "description", attribute: Some("description"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
-        Field { name: "chosen_method", attribute: Some("chosen_method"), kind: Kind::Reference(&TO_ACTIVITY_METHOD), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "chosen_method", attribute: Some("chosen_method"), kind: Kind::Reference(&TO_ACTIVITY_METHOD), list: None, required: true, defaulted: false, access: Access::Immutable, local: false },
+        Field { name: "subject", attribute: None, kind: Kind::Reference(&TO_ACTIVITY_METHOD_ITEM), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "location", attribute: None, kind: Kind::Reference(&TO_LOCATION), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "time", attribute: None, kind: Kind::Time, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "cancelled", attribute: None, kind: Kind::Flag, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "versions", attribute: None, kind: Kind::Reference(&TO_TASK_METHOD_VERSION), list: Some(Bounds { min: 0, max: None, unique: true, ordered: false }), required: false, defaulted: false, access: Access::OutputOnly, local: false },
     ],
 };
 
@@ -164,6 +177,9 @@ pub static ADVISORY_TASK_STEP: EntityType = EntityType {
         Field { name: "step_text", attribute: Some("step_text"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "consequence", attribute: Some("consequence"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "purpose", attribute: Some("purpose"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "label", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "detail_level", attribute: None, kind: Kind::Integer, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "severity", attribute: None, kind: Kind::Enum(VALUES_OF_SEVERITY), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -276,6 +292,8 @@ pub static CONCURRENT_ELEMENTS: EntityType = EntityType {
         Field { name: "consequence", attribute: Some("consequence"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "purpose", attribute: Some("purpose"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "elements", attribute: Some("elements"), kind: Kind::Reference(&TO_TASK_ELEMENT), list: Some(Bounds { min: 2, max: None, unique: true, ordered: false }), required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "label", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "detail_level", attribute: None, kind: Kind::Integer, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -433,6 +451,8 @@ pub static DECISION_POINT: EntityType = EntityType {
         Field { name: "true_case_element", attribute: Some("true_case_element"), kind: Kind::Reference(&TO_TASK_ELEMENT), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "false_case_element", attribute: Some("false_case_element"), kind: Kind::Reference(&TO_TASK_ELEMENT), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "unknown_case_element", attribute: Some("unknown_case_element"), kind: Kind::Reference(&TO_TASK_ELEMENT), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "label", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "detail_level", attribute: None, kind: Kind::Integer, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -484,6 +504,8 @@ pub static ELEMENT_CONSTRAINT: EntityType = EntityType {
         Field { name: "relating_method", attribute: Some("relating_method"), kind: Kind::Reference(&TO_TASK_ELEMENT), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "related_method", attribute: Some("related_method"), kind: Kind::Reference(&TO_TASK_ELEMENT), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "applies_in", attribute: Some("applies_in"), kind: Kind::Reference(&TO_CONSTRAINT_CONTEXT), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "minimum_wait", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "maximum_wait", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -500,6 +522,8 @@ pub static END_TASK: EntityType = EntityType {
         Field { name: "description", attribute: Some("description"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "consequence", attribute: Some("consequence"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "purpose", attribute: Some("purpose"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "label", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "detail_level", attribute: None, kind: Kind::Integer, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -516,6 +540,8 @@ pub static EXIT_LOOP: EntityType = EntityType {
         Field { name: "description", attribute: Some("description"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "consequence", attribute: Some("consequence"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "purpose", attribute: Some("purpose"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "label", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "detail_level", attribute: None, kind: Kind::Integer, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -645,6 +671,8 @@ pub static LOOPING_ELEMENT: EntityType = EntityType {
         Field { name: "consequence", attribute: Some("consequence"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "purpose", attribute: Some("purpose"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "repeated_element", attribute: Some("repeated_element"), kind: Kind::Reference(&TO_TASK_ELEMENT), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "label", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "detail_level", attribute: None, kind: Kind::Integer, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -859,6 +887,8 @@ pub static REPEAT_COUNT: EntityType = EntityType {
         Field { name: "purpose", attribute: Some("purpose"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "repeated_element", attribute: Some("repeated_element"), kind: Kind::Reference(&TO_TASK_ELEMENT), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "count", attribute: Some("count"), kind: Kind::Integer, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "label", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "detail_level", attribute: None, kind: Kind::Integer, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -877,6 +907,8 @@ pub static REPEAT_UNTIL: EntityType = EntityType {
         Field { name: "purpose", attribute: Some("purpose"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "repeated_element", attribute: Some("repeated_element"), kind: Kind::Reference(&TO_TASK_ELEMENT), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "condition", attribute: Some("condition"), kind: Kind::Reference(&TO_CONDITION), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "label", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "detail_level", attribute: None, kind: Kind::Integer, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -895,6 +927,8 @@ pub static REPEAT_WHILE: EntityType = EntityType {
         Field { name: "purpose", attribute: Some("purpose"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "repeated_element", attribute: Some("repeated_element"), kind: Kind::Reference(&TO_TASK_ELEMENT), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "condition", attribute: Some("condition"), kind: Kind::Reference(&TO_CONDITION), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "label", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "detail_level", attribute: None, kind: Kind::Integer, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -925,6 +959,7 @@ pub static REQUIRED_RESOURCE_BY_REFERENCE: EntityType = EntityType {
         Field { name: "description", attribute: Some("description"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "required_quantity", attribute: Some("required_quantity"), kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "item", attribute: Some("item"), kind: Kind::Reference(&TO_RESOURCE_ITEM_SELECT), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "reused", attribute: None, kind: Kind::Flag, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -940,6 +975,7 @@ pub static REQUIRED_RESOURCE_BY_REQUIREMENT: EntityType = EntityType {
         Field { name: "name", attribute: Some("name"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "description", attribute: Some("description"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "required_quantity", attribute: Some("required_quantity"), kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "reused", attribute: None, kind: Kind::Flag, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -956,6 +992,7 @@ pub static REQUIRED_RESOURCE_BY_RESOURCE_ITEM: EntityType = EntityType {
         Field { name: "description", attribute: Some("description"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "required_quantity", attribute: Some("required_quantity"), kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "resource_item", attribute: Some("resource_item"), kind: Kind::Reference(&TO_RESOURCE_ITEM), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "reused", attribute: None, kind: Kind::Flag, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -1148,6 +1185,8 @@ pub static SIMULTANEOUS_ELEMENTS: EntityType = EntityType {
         Field { name: "consequence", attribute: Some("consequence"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "purpose", attribute: Some("purpose"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "elements", attribute: Some("elements"), kind: Kind::Reference(&TO_TASK_ELEMENT), list: Some(Bounds { min: 2, max: None, unique: true, ordered: false }), required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "label", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "detail_level", attribute: None, kind: Kind::Integer, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -1164,6 +1203,8 @@ pub static START_TASK: EntityType = EntityType {
         Field { name: "description", attribute: Some("description"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "consequence", attribute: Some("consequence"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "purpose", attribute: Some("purpose"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "label", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "detail_level", attribute: None, kind: Kind::Integer, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -1178,6 +1219,7 @@ pub static STATE: EntityType = EntityType {
     fields: &[
         Field { name: "name", attribute: Some("name"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "description", attribute: Some("description"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "definition", attribute: None, kind: Kind::Reference(&TO_STATE_DEFINITION), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -1220,6 +1262,7 @@ pub static STATE_OBSERVED: EntityType = EntityType {
     fields: &[
         Field { name: "name", attribute: Some("name"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "description", attribute: Some("description"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "definition", attribute: None, kind: Kind::Reference(&TO_STATE_DEFINITION), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -1234,6 +1277,7 @@ pub static STATE_PREDICTED: EntityType = EntityType {
     fields: &[
         Field { name: "name", attribute: Some("name"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "description", attribute: Some("description"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "definition", attribute: None, kind: Kind::Reference(&TO_STATE_DEFINITION), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -1280,6 +1324,8 @@ pub static TASK_ELEMENT_LEVELS: EntityType = EntityType {
         Field { name: "consequence", attribute: Some("consequence"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "purpose", attribute: Some("purpose"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "alternatives", attribute: Some("alternatives"), kind: Kind::Reference(&TO_TASK_ELEMENT), list: Some(Bounds { min: 2, max: None, unique: true, ordered: false }), required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "label", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "detail_level", attribute: None, kind: Kind::Integer, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -1313,6 +1359,9 @@ pub static TASK_ELEMENT_SEQUENCE: EntityType = EntityType {
         Field { name: "consequence", attribute: Some("consequence"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "purpose", attribute: Some("purpose"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "elements", attribute: Some("elements"), kind: Kind::Reference(&TO_TASK_ELEMENT), list: Some(Bounds { min: 2, max: None, unique: false, ordered: true }), required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "label", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "detail_level", attribute: None, kind: Kind::Integer, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "headed", attribute: None, kind: Kind::Flag, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -1327,6 +1376,7 @@ pub static TASK_ELEMENT_STATE_RELATIONSHIP: EntityType = EntityType {
     fields: &[
         Field { name: "state", attribute: Some("state"), kind: Kind::Reference(&TO_STATE_OR_STATE_DEFINITION_SELECT), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "task_element", attribute: Some("task_element"), kind: Kind::Reference(&TO_TASK_ELEMENT), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "resulting", attribute: None, kind: Kind::Flag, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -1344,6 +1394,8 @@ pub static TASK_INVOCATION: EntityType = EntityType {
         Field { name: "consequence", attribute: Some("consequence"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "purpose", attribute: Some("purpose"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "task_method", attribute: Some("task_method"), kind: Kind::Reference(&TO_METHOD_OR_METHOD_VERSION), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "label", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "detail_level", attribute: None, kind: Kind::Integer, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -1361,6 +1413,7 @@ pub static TASK_METHOD: EntityType = EntityType {
         Field { name: "consequence", attribute: Some("consequence"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "purpose", attribute: Some("purpose"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "objective", attribute: Some("objective"), kind: Kind::Reference(&TO_TASK_OBJECTIVE), list: Some(Bounds { min: 0, max: None, unique: true, ordered: false }), required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "current_version", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
     ],
 };
 
@@ -1406,6 +1459,7 @@ pub static TASK_METHOD_STATE_RELATIONSHIP: EntityType = EntityType {
     fields: &[
         Field { name: "state", attribute: Some("state"), kind: Kind::Reference(&TO_STATE_OR_STATE_DEFINITION_SELECT), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "task_method", attribute: Some("task_method"), kind: Kind::Reference(&TO_TASK_METHOD_VERSION), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "resulting", attribute: None, kind: Kind::Flag, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -1423,7 +1477,14 @@ pub static TASK_METHOD_VERSION: EntityType = EntityType {
         Field { name: "consequence", attribute: Some("consequence"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "purpose", attribute: Some("purpose"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "content", attribute: Some("content"), kind: Kind::Reference(&TO_TASK_ELEMENT), list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
-        Field { name: "of_task_method", attribute: Some("of_task_method"), kind: Kind::Reference(&TO_TASK_METHOD), list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "of_task_method", attribute: Some("of_task_method"), kind: Kind::Reference(&TO_TASK_METHOD), list: None, required: true, defaulted: false, access: Access::Immutable, local: false },
+        Field { name: "state", attribute: None, kind: Kind::Enum(VALUES_OF_VERSION_STATE), list: None, required: false, defaulted: true, access: Access::Mutable, local: false },
+        Field { name: "advice", attribute: None, kind: Kind::Reference(&TO_ADVISORY_TASK_STEP), list: Some(Bounds { min: 0, max: None, unique: false, ordered: true }), required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "preconditions", attribute: None, kind: Kind::Reference(&TO_CONDITION), list: Some(Bounds { min: 0, max: None, unique: true, ordered: false }), required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "postconditions", attribute: None, kind: Kind::Reference(&TO_CONDITION), list: Some(Bounds { min: 0, max: None, unique: true, ordered: false }), required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "release_time", attribute: None, kind: Kind::Time, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
+        Field { name: "pins", attribute: None, kind: Kind::Part(FIELDS_OF_PIN), list: Some(Bounds { min: 0, max: None, unique: false, ordered: true }), required: false, defaulted: false, access: Access::OutputOnly, local: false },
+        Field { name: "invokes", attribute: None, kind: Kind::Reference(&TO_METHOD_OR_METHOD_VERSION), list: Some(Bounds { min: 0, max: None, unique: true, ordered: false }), required: false, defaulted: false, access: Access::OutputOnly, local: false },
     ],
 };
 
@@ -1499,6 +1560,8 @@ pub static TASK_STEP: EntityType = EntityType {
         Field { name: "step_text", attribute: Some("step_text"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "consequence", attribute: Some("consequence"), kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "purpose", attribute: Some("purpose"), kind: Kind::Text, list: None, required: true, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "label", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "detail_level", attribute: None, kind: Kind::Integer, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
     ],
 };
 
@@ -1578,18 +1641,18 @@ pub static TYPE_OF_PERSON_DEFINITION_REQUIRED_ATTRIBUTES_RELATIONSHIP: EntityTyp
 };
 
 entities! {
-    Activity ACTIVITY [id name description chosen_method]
+    Activity ACTIVITY [id name description chosen_method subject location time cancelled versions]
     ActivityMethod ACTIVITY_METHOD [name description consequence purpose]
     ActivityMethodRelationship ACTIVITY_METHOD_RELATIONSHIP [name description relating_method related_method]
     AdvisoryNote ADVISORY_NOTE [advisory applies_to]
-    AdvisoryTaskStep ADVISORY_TASK_STEP [name step_text consequence purpose]
+    AdvisoryTaskStep ADVISORY_TASK_STEP [name step_text consequence purpose label detail_level severity]
     AppliedActivityMethodAssignment APPLIED_ACTIVITY_METHOD_ASSIGNMENT [assigned_activity_method items role]
     AppliedStateAssignment APPLIED_STATE_ASSIGNMENT [described_state assigned_to role]
     AppliedStateDefinitionAssignment APPLIED_STATE_DEFINITION_ASSIGNMENT [described_state_definition assigned_to role]
     AssignedProperty ASSIGNED_PROPERTY [id name description described_element value minimum maximum]
     Class CLASS [id name description parent]
     ClassificationAssignment CLASSIFICATION_ASSIGNMENT [assigned_class items role]
-    ConcurrentElements CONCURRENT_ELEMENTS [name description consequence purpose elements]
+    ConcurrentElements CONCURRENT_ELEMENTS [name description consequence purpose elements label detail_level]
     Condition CONDITION [name description expression parameters uses]
     ConditionAssignment CONDITION_ASSIGNMENT [assigned_condition item]
     ConditionEvaluation CONDITION_EVALUATION [name description result condition time condition_revision explanation missing]
@@ -1598,18 +1661,18 @@ entities! {
     ConditionParameter CONDITION_PARAMETER [name description condition parameter value_type unit]
     ConditionRelationship CONDITION_RELATIONSHIP [name description relating_condition related_condition]
     ConversionBasedUnit CONVERSION_BASED_UNIT [name si_unit conversion_factor item standard_factor]
-    DecisionPoint DECISION_POINT [name description consequence purpose condition true_case_element false_case_element unknown_case_element]
+    DecisionPoint DECISION_POINT [name description consequence purpose condition true_case_element false_case_element unknown_case_element label detail_level]
     DecreasingResourceEvent DECREASING_RESOURCE_EVENT [name description quantity resource status time requirements realizes replaces closes reverses counterpart counted allocation expire_time corrects plan_state open_quantity line_quantity on_hand item location]
-    ElementConstraint ELEMENT_CONSTRAINT [name description relating_method related_method applies_in]
-    EndTask END_TASK [name description consequence purpose]
-    ExitLoop EXIT_LOOP [name description consequence purpose]
+    ElementConstraint ELEMENT_CONSTRAINT [name description relating_method related_method applies_in minimum_wait maximum_wait]
+    EndTask END_TASK [name description consequence purpose label detail_level]
+    ExitLoop EXIT_LOOP [name description consequence purpose label detail_level]
     ExperienceType EXPERIENCE_TYPE [name description consists_of]
     ExperienceTypeRelationship EXPERIENCE_TYPE_RELATIONSHIP [compound_experience component_experience minimum]
     IdentificationAssignment IDENTIFICATION_ASSIGNMENT [identifier role description items]
     IncreasingResourceEvent INCREASING_RESOURCE_EVENT [name description quantity resource status time requirements realizes replaces closes reverses counterpart counted allocation expire_time corrects plan_state open_quantity line_quantity on_hand item location]
     Location LOCATION [name description alternative_location_representations parent]
     LocationRelationship LOCATION_RELATIONSHIP [name description relating related]
-    LoopingElement LOOPING_ELEMENT [name description consequence purpose repeated_element]
+    LoopingElement LOOPING_ELEMENT [name description consequence purpose repeated_element label detail_level]
     ManagedResourceByReference MANAGED_RESOURCE_BY_REFERENCE [name description quantity item location unit allow_negative lot serial_number expire_time precision]
     ManagedResourceByResourceItem MANAGED_RESOURCE_BY_RESOURCE_ITEM [name description quantity item location unit allow_negative lot serial_number expire_time precision]
     ManagedResourceRelationship MANAGED_RESOURCE_RELATIONSHIP [name description relating related]
@@ -1622,13 +1685,13 @@ entities! {
     QualificationType QUALIFICATION_TYPE [name description]
     QualificationTypeRelationship QUALIFICATION_TYPE_RELATIONSHIP [name description relating related]
     RelatedConditionParameter RELATED_CONDITION_PARAMETER [name description condition_evaluation_parameter condition_parameter]
-    RepeatCount REPEAT_COUNT [name description consequence purpose repeated_element count]
-    RepeatUntil REPEAT_UNTIL [name description consequence purpose repeated_element condition]
-    RepeatWhile REPEAT_WHILE [name description consequence purpose repeated_element condition]
+    RepeatCount REPEAT_COUNT [name description consequence purpose repeated_element count label detail_level]
+    RepeatUntil REPEAT_UNTIL [name description consequence purpose repeated_element condition label detail_level]
+    RepeatWhile REPEAT_WHILE [name description consequence purpose repeated_element condition label detail_level]
     RequiredResourceAssignment REQUIRED_RESOURCE_ASSIGNMENT [assigned_resource item]
-    RequiredResourceByReference REQUIRED_RESOURCE_BY_REFERENCE [name description required_quantity item]
-    RequiredResourceByRequirement REQUIRED_RESOURCE_BY_REQUIREMENT [name description required_quantity]
-    RequiredResourceByResourceItem REQUIRED_RESOURCE_BY_RESOURCE_ITEM [name description required_quantity resource_item]
+    RequiredResourceByReference REQUIRED_RESOURCE_BY_REFERENCE [name description required_quantity item reused]
+    RequiredResourceByRequirement REQUIRED_RESOURCE_BY_REQUIREMENT [name description required_quantity reused]
+    RequiredResourceByResourceItem REQUIRED_RESOURCE_BY_RESOURCE_ITEM [name description required_quantity resource_item reused]
     RequiredResourceRelationship REQUIRED_RESOURCE_RELATIONSHIP [name description relating related]
     RequiredResourceRequirement REQUIRED_RESOURCE_REQUIREMENT [item resource_requirement]
     Requirement REQUIREMENT [id name description]
@@ -1640,30 +1703,30 @@ entities! {
     ResourceItemAssignment RESOURCE_ITEM_ASSIGNMENT [assigned_resource item]
     ResourceItemRealization RESOURCE_ITEM_REALIZATION [item resource_item]
     ResourceItemRelationship RESOURCE_ITEM_RELATIONSHIP [name description relating related]
-    SimultaneousElements SIMULTANEOUS_ELEMENTS [name description consequence purpose elements]
-    StartTask START_TASK [name description consequence purpose]
-    State STATE [name description]
+    SimultaneousElements SIMULTANEOUS_ELEMENTS [name description consequence purpose elements label detail_level]
+    StartTask START_TASK [name description consequence purpose label detail_level]
+    State STATE [name description definition]
     StateDefinition STATE_DEFINITION [name description]
     StateDefinitionRole STATE_DEFINITION_ROLE [name description]
-    StateObserved STATE_OBSERVED [name description]
-    StatePredicted STATE_PREDICTED [name description]
+    StateObserved STATE_OBSERVED [name description definition]
+    StatePredicted STATE_PREDICTED [name description definition]
     StateRole STATE_ROLE [name description]
     TaskElementAssignment TASK_ELEMENT_ASSIGNMENT [assigned_task_element items role]
-    TaskElementLevels TASK_ELEMENT_LEVELS [name description consequence purpose alternatives]
+    TaskElementLevels TASK_ELEMENT_LEVELS [name description consequence purpose alternatives label detail_level]
     TaskElementRelationship TASK_ELEMENT_RELATIONSHIP [name description relating_method related_method]
-    TaskElementSequence TASK_ELEMENT_SEQUENCE [name description consequence purpose elements]
-    TaskElementStateRelationship TASK_ELEMENT_STATE_RELATIONSHIP [state task_element]
-    TaskInvocation TASK_INVOCATION [name description consequence purpose task_method]
-    TaskMethod TASK_METHOD [name description consequence purpose objective]
+    TaskElementSequence TASK_ELEMENT_SEQUENCE [name description consequence purpose elements label detail_level headed]
+    TaskElementStateRelationship TASK_ELEMENT_STATE_RELATIONSHIP [state task_element resulting]
+    TaskInvocation TASK_INVOCATION [name description consequence purpose task_method label detail_level]
+    TaskMethod TASK_METHOD [name description consequence purpose objective current_version]
     TaskMethodAssignment TASK_METHOD_ASSIGNMENT [assigned_activity_method items role]
     TaskMethodRelationship TASK_METHOD_RELATIONSHIP [name description relating_method related_method]
-    TaskMethodStateRelationship TASK_METHOD_STATE_RELATIONSHIP [state task_method]
-    TaskMethodVersion TASK_METHOD_VERSION [name description consequence purpose content of_task_method]
+    TaskMethodStateRelationship TASK_METHOD_STATE_RELATIONSHIP [state task_method resulting]
+    TaskMethodVersion TASK_METHOD_VERSION [name description consequence purpose content of_task_method state advice preconditions postconditions release_time pins invokes]
     TaskMethodVersionAssignment TASK_METHOD_VERSION_ASSIGNMENT [assigned_task_method items role]
     TaskMethodVersionRelationship TASK_METHOD_VERSION_RELATIONSHIP [name description relating_task_method related_task_method]
     TaskObjective TASK_OBJECTIVE [name description]
     TaskObjectiveStateRelationship TASK_OBJECTIVE_STATE_RELATIONSHIP [state task_objective]
-    TaskStep TASK_STEP [name step_text consequence purpose]
+    TaskStep TASK_STEP [name step_text consequence purpose label detail_level]
     TypeOfPerson TYPE_OF_PERSON [name description has]
     TypeOfPersonAssignment TYPE_OF_PERSON_ASSIGNMENT [assigned_type_of_person items role]
     TypeOfPersonDefinition TYPE_OF_PERSON_DEFINITION [name description]
@@ -1678,6 +1741,19 @@ view! {
         name: String,
         description: Option<String>,
         required_quantity: Option<Quantity>,
+        reused: bool,
+    }
+}
+
+view! {
+    TaskElement [AdvisoryTaskStep ConcurrentElements DecisionPoint EndTask ExitLoop LoopingElement RepeatCount RepeatUntil RepeatWhile SimultaneousElements StartTask TaskElementLevels TaskElementSequence TaskInvocation TaskStep] {
+        key: String,
+        audit: Option<Audit>,
+        name: String,
+        consequence: Option<String>,
+        purpose: String,
+        label: Option<String>,
+        detail_level: Option<i64>,
     }
 }
 

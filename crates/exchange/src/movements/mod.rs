@@ -10,6 +10,7 @@ use muster_api::v1::{EventInput, RecordEventsRequest};
 use muster_api::{Entity, Service};
 
 pub use read::Movements;
+pub(crate) use read::digest;
 
 use crate::remote;
 

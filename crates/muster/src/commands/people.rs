@@ -117,7 +117,12 @@ impl Match {
             *complete |= self.complete;
         }
         let types_of_person = self.types.iter().map(|key| reference("type_of_person", key)).collect();
-        let request = MatchProfileRequest { profile: Some(profile), date: self.date, types_of_person };
+        let request = MatchProfileRequest {
+            profile: Some(profile),
+            date: self.date,
+            types_of_person,
+            defined_time: None,
+        };
         let mut rows = Vec::new();
         for found in
             self.connection.open().await?.personnel().match_profile(request).await?.into_inner().matches

@@ -61,12 +61,6 @@ impl Intent {
         Self { path, reference, etag: String::new(), action: Action::Archive, targets: Vec::new() }
     }
 
-    /// Refuses a change to a record that no longer has this etag. An empty one asks nothing.
-    #[must_use]
-    pub fn if_etag(self, etag: String) -> Self {
-        Self { etag, ..self }
-    }
-
     /// Sets output-only fields of a record to be created, as only a service's own RPCs may.
     #[must_use]
     pub fn with_output(mut self, set: impl FnOnce(&mut Entity)) -> Self {

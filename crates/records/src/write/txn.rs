@@ -92,6 +92,16 @@ impl Txn {
         if unsettled.is_empty() { Ok(()) } else { Err(Fault::Ask(Question::Records(unsettled))) }
     }
 
+    /// Like [`Self::load`] for other services' records, but always from their owners.
+    pub fn load_fresh<'a>(&self, references: impl IntoIterator<Item = &'a str>) -> Outcome<()> {
+        let unasked: Vec<_> = references
+            .into_iter()
+            .filter(|reference| !self.request.1.records.contains_key(*reference))
+            .map(str::to_owned)
+            .collect();
+        if unasked.is_empty() { Ok(()) } else { Err(Fault::Ask(Question::Records(unasked))) }
+    }
+
     /// Loads what the database has, and returns the references that only their owner can settle.
     pub(super) async fn fetch(&mut self, references: HashSet<&str>) -> Outcome<Vec<String>> {
         let (mut own, mut others) = (Vec::new(), Vec::new());

@@ -22,7 +22,7 @@ pub use verify::verify;
 use crate::{Engine, REQUIREMENTS};
 
 /// The figures of some requirements, in their order. It closes the snapshot, to look units up.
-async fn figures(
+pub async fn figures(
     engine: &Engine,
     db: DatabaseTransaction,
     references: &[String],
