@@ -3,15 +3,15 @@
 use crate::harness::stock::*;
 use crate::harness::*;
 
-fn under(child: &str, parent: &str) -> Value {
+pub fn under(child: &str, parent: &str) -> Value {
     json!({"productCategoryHierarchy": {"key": format!("{parent}>{child}"), "superCategory": format!("product_category/{parent}"), "subCategory": format!("product_category/{child}")}})
 }
 
-fn categories(keys: &str) -> Value {
+pub fn categories(keys: &str) -> Value {
     keys.split(' ').map(|key| json!({"productCategory": {"key": key, "name": key}})).collect()
 }
 
-fn listing(category: &str, products: &[&str]) -> Value {
+pub fn listing(category: &str, products: &[&str]) -> Value {
     let products: Vec<_> = products.iter().map(|key| format!("product/{key}")).collect();
     json!({"productCategoryAssignment": {"key": category, "category": format!("product_category/{category}"), "products": products}})
 }

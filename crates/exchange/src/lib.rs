@@ -8,6 +8,8 @@ mod problems;
 mod remote;
 pub mod s1000d;
 mod table;
+mod text;
 
 pub use problems::Problems;
 pub use table::Columns;
+pub use text::unicode;

@@ -14,18 +14,6 @@ pub enum Syntax {
     Json,
 }
 
-/// UTF-8, or UTF-16 with its byte-order mark, as Windows tools write it.
-fn text(bytes: &[u8]) -> Option<String> {
-    let wide = |unit: fn([u8; 2]) -> u16| {
-        String::from_utf16(&bytes[2..].as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>()).ok()
-    };
-    match bytes {
-        [0xff, 0xfe, ..] => wide(u16::from_le_bytes),
-        [0xfe, 0xff, ..] => wide(u16::from_be_bytes),
-        _ => Some(std::str::from_utf8(bytes).ok()?.trim_start_matches('\u{feff}').to_owned()),
-    }
-}
-
 /// Spells out the short forms: text for a step or a note, `5 LTR` for a quantity, `warning` for
 /// `SEVERITY_WARNING`, and a whole number where text is expected.
 fn expand(value: &mut Value, kind: &Kind) {
@@ -57,7 +45,8 @@ fn expand(value: &mut Value, kind: &Kind) {
 
 pub fn read<M: Message + Name + Default>(path: &Path) -> Result<M> {
     let parse = || {
-        let text = text(&std::fs::read(path)?).context("this is not UTF-8 text; save it as UTF-8")?;
+        let text = muster_exchange::unicode(&std::fs::read(path)?)
+            .context("this is not UTF-8 text; save it as UTF-8")?;
         // As YAML 1.2 has it: `no` and `on` are words.
         let options = serde_saphyr::options! { strict_booleans: true };
         let mut value: Value = serde_saphyr::from_str_with_options(&text, options)?;

@@ -33,18 +33,13 @@ pub struct Plan {
     references: Vec<Entity>,
 }
 
-/// XML says which encoding it is in: UTF-16 by its byte-order mark.
+/// XML that is not Unicode says so in its declaration.
 fn decoded(content: &[u8]) -> Option<String> {
-    let wide = |unit: fn([u8; 2]) -> u16| {
-        String::from_utf16(&content[2..].as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>()).ok()
-    };
     let declaration = String::from_utf8_lossy(&content[..content.len().min(80)]).to_uppercase();
-    match content {
-        [0xff, 0xfe, ..] => wide(u16::from_le_bytes),
-        [0xfe, 0xff, ..] => wide(u16::from_be_bytes),
-        _ if declaration.contains("ISO-8859-1\"") => Some(content.iter().copied().map(char::from).collect()),
-        _ => String::from_utf8(content.to_vec()).ok(),
+    if declaration.starts_with("<?XML") && declaration.contains("ISO-8859-1") {
+        return Some(content.iter().copied().map(char::from).collect());
     }
+    crate::unicode(content)
 }
 
 impl Procedures {
@@ -58,11 +53,8 @@ impl Procedures {
             .with_context(|| format!("{file}: this is not UTF-8, UTF-16 or ISO-8859-1 text"))?;
         // With no resolver, an external entity is never fetched.
         let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
-        let document = roxmltree::Document::parse_with_options(
-            text.trim_start_matches('\u{feff}').trim_start(),
-            options,
-        )
-        .with_context(|| format!("{file}: this is not well-formed XML"))?;
+        let document = roxmltree::Document::parse_with_options(text.trim_start(), options)
+            .with_context(|| format!("{file}: this is not well-formed XML"))?;
         if !document.root_element().has_tag_name("dmodule") {
             bail!("{file}: this is XML, but not an S1000D data module");
         }
