@@ -156,3 +156,50 @@ fn cluster_lines_of_a_service_that_is_down_are_unknown() {
         .into_iter()
         .for_each(|service| assert_contains(&lines.concat(), &format!("{service} did not answer")));
 }
+
+#[test]
+fn what_only_some_runs_need_is_not_known_to_be_enough_or_lacking() {
+    let muster = with_screws();
+    muster.record(&[event("s +5 EA")]);
+    let (screw, fitter) = (needing("screw", "1 EA"), needing("type_of_person/fitter", "1 EA"));
+    let maybe = |step| json!({"decision": {"condition": "condition/worn", "whenTrue": [step]}});
+    let unstated = json!({"text": "x", "requires": [{"item": "resource_item/screw"}]});
+    for (index, (steps, expected)) in [
+        (
+            json!([{"repeat": {"untilCondition": "condition/safe", "steps": [screw]}}]),
+            "UNKNOWN screw: 5 EA available, but how much is needed is not stated",
+        ),
+        (json!([screw, unstated]), "UNKNOWN screw: 5 EA available, but how much is needed is not stated"),
+        (json!([maybe(&fitter)]), "UNKNOWN 1 fitter needed: 1 may be lacking, but not every run needs them"),
+        (
+            json!([screw, {"repeat": {"count": 0, "steps": [fitter]}}, {"end": true}, fitter]),
+            "TRUE screw: 5 EA available",
+        ),
+    ]
+    .into_iter()
+    .enumerate()
+    {
+        let key = index.to_string();
+        release(&muster, "t", &key, steps);
+        muster.cli(&["job", &key, "t"]);
+        for task in ["task_method/t".to_owned(), format!("activity/{key}")] {
+            assert_eq!(
+                reasons(&muster, json!({"task": task, "crew": [person("inspecting")]})),
+                [expected],
+                "{task}"
+            );
+        }
+    }
+    release(&muster, "branch", "1", json!([maybe(&screw)]));
+    muster.cli(&["job", "least", "branch", "--least"]);
+    muster.cli(&["job", "most", "branch"]);
+    for repeat in [&["job", "least", "branch"][..], &["job", "most", "branch", "--least"]] {
+        assert_contains(&muster.cli_error(repeat), "already exists, with other requirements");
+    }
+    release(&muster, "weighed", "1", json!([needing("screw", "1 kg")]));
+    let reason = reasons(&muster, json!({"task": "task_method/weighed"})).concat();
+    assert!(
+        reason.starts_with("UNKNOWN") && reason.contains("mass") && !reason.contains("answer"),
+        "{reason}"
+    );
+}

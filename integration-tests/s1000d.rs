@@ -166,3 +166,27 @@ fn cluster_an_inner_tube_is_replaced() {
     let servers = Servers::start();
     replace_the_inner_tube(Muster::clustered(servers.backends.clone(), &[]));
 }
+
+#[test]
+fn markup_that_carries_meaning_stays_in_the_words() {
+    let muster = Muster::start();
+    let cases = [
+        (
+            r#"<para><quantity><quantityGroup quantityUnitOfMeasure="N.m"><quantityValue>25</quantityValue><quantityTolerance>2</quantityTolerance></quantityGroup></quantity></para>"#,
+            "25 N.m ± 2 N.m",
+        ),
+        (
+            r#"<para><quantity><quantityGroup quantityGroupType="minimum"><quantityValue quantityUnitOfMeasure="mm">1</quantityValue></quantityGroup><quantityGroup quantityGroupType="maximum"><quantityValue quantityUnitOfMeasure="mm">3</quantityValue></quantityGroup></quantity></para>"#,
+            "minimum 1 mm maximum 3 mm",
+        ),
+        ("<para>10<superScript>5</superScript> Pa of CO<subScript>2</subScript></para>", "10^5 Pa of CO_2"),
+        (
+            r#"<para>Look.</para><para applicRefId="big">Cut it.</para>"#,
+            "Look.\nApplies to large valves: Cut it.",
+        ),
+    ];
+    let steps = cases.map(|(xml, _)| format!("<proceduralStep>{xml}</proceduralStep>")).concat();
+    muster.cli(&["import", &muster.file("m.xml", module("", "001", &steps))]);
+    let stored = muster.call("Task/GetTask", json!({"task": format!("task_method/{TASK}")}));
+    assert_eq!(each(&stored["document"]["steps"], "text"), cases.map(|(_, words)| words));
+}

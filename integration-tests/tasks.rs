@@ -167,6 +167,10 @@ fn what_cannot_be_carried_out_is_refused() {
     for (steps, constraints) in [
         (steps("a b"), json!([order("b", "a")])),
         (json!([{"concurrent": steps("a b c")}]), json!([order("a", "b"), order("b", "c"), order("c", "a")])),
+        (
+            json!([{"concurrent": [{"repeat": {"count": 2, "steps": steps("a b")}}, {"id": "z", "text": "z"}]}]),
+            json!([order("a", "z"), order("z", "b")]),
+        ),
         (json!([{"simultaneous": steps("a b")}]), json!([order("a", "b")])),
         (
             steps("a b c"),
@@ -186,6 +190,11 @@ fn what_cannot_be_carried_out_is_refused() {
         ["warnings"]
         .clone();
     assert_eq!(warnings, json!(["step \"late\" can never be reached"]));
+    for id in ["a/b", "a#1"] {
+        muster.refusal(PUT, document("t", "3", steps(id))).is("INVALID_TASK", "document.steps[0].id");
+    }
+    muster.call(PUT, document("outer", "1", json!([{"invoke": "task_method_version/t@2"}])));
+    assert_contains(&muster.cli_error(&["task", "release", "outer@1"]), "t@2, which is a draft");
 }
 
 #[test]

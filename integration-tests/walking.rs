@@ -113,3 +113,39 @@ fn shared_subtasks_are_worked_out_once() {
         1
     );
 }
+
+#[test]
+fn advice_comes_with_the_next_step_whatever_lies_between() {
+    let muster = workshop();
+    let advice = json!({"advice": {"text": "Danger"}});
+    let decision =
+        json!({"id": "d", "decision": {"condition": "condition/worn", "whenTrue": [{"text": "x"}]}});
+    let (first, no) = (json!({"id": "a", "text": "x"}), json!([{"at": "d", "result": "LOGICAL_FALSE"}]));
+    for (index, (before, done, answers, expected)) in [
+        (json!([advice, decision]), json!([]), no, vec!["Danger"]),
+        (json!([{"steps": [advice]}]), json!([]), json!([]), vec!["Danger"]),
+        (json!([{"repeat": {"count": 3, "steps": [advice]}}]), json!([]), json!([]), vec!["Danger"]),
+        (json!([{"concurrent": [advice, first]}]), json!(["a"]), json!([]), vec!["Danger"]),
+        (
+            json!([{"concurrent": [{"steps": [first, advice]}, {"start": true}]}]),
+            json!(["a"]),
+            json!([]),
+            vec!["Danger"],
+        ),
+        (json!([advice, {"concurrent": [first, {"start": true}]}]), json!(["a"]), json!([]), vec![]),
+    ]
+    .into_iter()
+    .enumerate()
+    {
+        release(
+            &muster,
+            "t",
+            &index.to_string(),
+            [members(&before), vec![json!({"text": "Last"})]].concat().into(),
+        );
+        let walk =
+            muster.call("Task/WalkTask", json!({"task": "task_method/t", "done": done, "answers": answers}));
+        assert_eq!(walk["next"][0]["text"], "Last");
+        assert_eq!(each(&walk["next"][0]["notes"], "text"), expected, "{before}");
+    }
+}

@@ -73,6 +73,11 @@ impl<'a> Checker<'a> {
             ));
         }
         check_shape(step)?;
+        if step.id.contains(['/', '#']) {
+            return Err(
+                invalid(step, "has / or # in its id, and those separate the parts of a path").at("id")
+            );
+        }
         if !step.id.is_empty() && !self.ids.insert(&step.id) {
             return Err(Error::new(
                 Reason::DuplicateMember,

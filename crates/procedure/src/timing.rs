@@ -27,8 +27,9 @@ type Branches = Vec<(usize, usize)>;
 struct Network<'a> {
     instants: usize,
     rules: Vec<Rule>,
-    /// Each element's start, which its end follows, and its branches.
-    elements: HashMap<&'a str, (usize, Branches)>,
+    /// Each element's start, which its end follows, its branches, and the starts of the loops that it is in.
+    elements: HashMap<&'a str, (usize, Branches, Vec<usize>)>,
+    loops: Vec<usize>,
 }
 
 impl<'a> Network<'a> {
@@ -41,8 +42,9 @@ impl<'a> Network<'a> {
         let start = self.instants;
         self.instants += 2;
         self.follow(after, start, 0);
-        self.elements.insert(&step.id, (start, branches.clone()));
-        let kind = shape(step);
+        self.elements.insert(&step.id, (start, branches.clone(), self.loops.clone()));
+        let (kind, outer_loops) = (shape(step), self.loops.len());
+        self.loops.extend(matches!(kind, Shape::Repeat(_)).then_some(start));
         let (chooses, mut branch) = (matches!(kind, Shape::Decision(_) | Shape::Levels(_)), 0);
         for (_, list) in children(step) {
             let mut previous = start;
@@ -60,6 +62,7 @@ impl<'a> Network<'a> {
                 }
             }
         }
+        self.loops.truncate(outer_loops);
         self.follow(start, start + 1, 1);
         start
     }
@@ -114,7 +117,7 @@ pub fn check(document: &TaskDocument) -> Result<(), Error> {
         let wait = |wait: &Option<Quantity>, field| {
             wait.as_ref().map(seconds).transpose().map_err(|error| at(error, field))
         };
-        let ((before, first), (after, second)) =
+        let ((before, first, its_loops), (after, second, shared)) =
             (find(&constraint.before, "before")?, find(&constraint.after, "after")?);
         let (minimum, maximum) = (
             wait(&constraint.minimum_wait, "minimum_wait")?,
@@ -130,6 +133,13 @@ pub fn check(document: &TaskDocument) -> Result<(), Error> {
             length: (minimum.unwrap_or_default(), 0),
             constraint: Some(index),
         });
+        // From outside a loop, an element in it is over only when the loop is.
+        network.rules.extend(its_loops.iter().find(|start| !shared.contains(start)).map(|start| Rule {
+            from: start + 1,
+            to: after,
+            length: (Decimal::ZERO, 0),
+            constraint: Some(index),
+        }));
         network.rules.extend(maximum.map(|maximum| Rule {
             from: after,
             to: before + 1,

@@ -37,19 +37,23 @@ struct Walker<'a> {
     over: HashSet<String>,
     /// The paths that this pass found done or answered.
     used: HashSet<String>,
+    /// The advice that this pass has come by. What follows `read` has not come with a step that is done.
+    advice: Vec<&'a [Advice]>,
+    read: usize,
+    steps_done: usize,
     blocked: bool,
     visits: usize,
     out: WalkTaskResponse,
 }
 
 impl<'a> Walker<'a> {
-    fn version(&mut self, reference: &str, prefix: String, mut lead: NextStep) -> Result<Flow, Error> {
+    fn version(&mut self, reference: &str, prefix: String, lead: NextStep) -> Result<Flow, Error> {
         let (_, document) = self.library.get(reference)?;
         let mut constraints: HashMap<_, Vec<_>> = HashMap::new();
         document.constraints.iter().for_each(|constraint| {
             constraints.entry(constraint.after.as_str()).or_default().push(constraint)
         });
-        lead.notes.extend(document.notes.clone());
+        self.advice.push(&document.notes);
         let flow = self.list(
             &document.steps,
             &Scope { prefixes: vec![prefix], constraints: constraints.into(), lead },
@@ -60,13 +64,13 @@ impl<'a> Walker<'a> {
     fn list(&mut self, steps: &'a [Step], scope: &Scope<'a>) -> Result<Flow, Error> {
         let mut scope = scope.clone();
         for step in steps {
-            let before = self.used.len();
+            let before = self.steps_done;
             match self.step(step, &scope)? {
-                Flow::Done if self.used.len() > before => {
+                Flow::Done if self.steps_done > before => {
                     scope.lead =
                         NextStep { simultaneous_group: scope.lead.simultaneous_group, ..NextStep::default() }
                 }
-                Flow::Done => scope.lead.notes.extend(step.notes.iter().chain(&step.advice).cloned()),
+                Flow::Done => {}
                 other => return Ok(other),
             }
         }
@@ -115,18 +119,23 @@ impl<'a> Walker<'a> {
             }
             scope.lead.constraints.push((*constraint).clone());
         }
-        scope.lead.notes.extend(step.notes.clone());
+        self.advice.extend([&step.notes, step.advice.as_slice()].into_iter().filter(|some| !some.is_empty()));
         let path = format!("{}{}", scope.prefixes.last().map_or("", String::as_str), step.id);
         let flow = match shape(step) {
             Shape::Steps if step.text.is_empty() => self.list(&step.steps, &scope)?,
             Shape::Steps if self.done.contains(path.as_str()) => {
                 self.used.insert(path);
+                (self.read, self.steps_done) = (self.advice.len(), self.steps_done + 1);
                 scope.lead =
                     NextStep { simultaneous_group: scope.lead.simultaneous_group, ..NextStep::default() };
                 self.list(&step.steps, &scope)?
             }
             Shape::Steps => {
-                self.out.next.push(NextStep { path, text: step.text.clone(), ..scope.lead });
+                // A loop may come by the same advice many times.
+                let mut seen = HashSet::new();
+                let unread = self.advice[self.read..].iter().filter(|some| seen.insert(some.as_ptr()));
+                let notes = unread.flat_map(|some| some.iter().cloned()).collect();
+                self.out.next.push(NextStep { path, text: step.text.clone(), notes, ..scope.lead });
                 Flow::Waiting
             }
             Shape::Concurrent(members) => self.group(members, &scope)?,
@@ -179,9 +188,15 @@ impl<'a> Walker<'a> {
     /// A member that leaves takes the whole group with it.
     fn group(&mut self, members: &'a [Step], scope: &Scope<'a>) -> Result<Flow, Error> {
         let (next, awaited, mut flow) = (self.out.next.len(), self.out.awaited.len(), Flow::Done);
+        // Each member starts with the advice before the group, and what it leaves unread comes after.
+        let (read, start, steps_done, mut left) = (self.read, self.advice.len(), self.steps_done, Vec::new());
         for member in members {
             flow = Some(self.step(member, scope)?).filter(|other| *other > flow).unwrap_or(flow);
+            left.extend(self.advice.drain(start..).skip(self.read.saturating_sub(start)));
+            self.read = read;
         }
+        self.read = if self.steps_done > steps_done { start } else { read };
+        self.advice.extend(left);
         if flow > Flow::Waiting {
             self.out.next.truncate(next);
             self.out.awaited.truncate(awaited);
@@ -201,11 +216,10 @@ impl<'a> Walker<'a> {
             }
             scope.prefixes.push(format!("{at}/"));
             match self.list(&repeat.steps, &scope)? {
-                Flow::Done => drop((
-                    scope.prefixes.pop(),
-                    std::mem::take(&mut scope.lead.notes),
-                    std::mem::take(&mut scope.lead.constraints),
-                )),
+                Flow::Done => {
+                    scope.prefixes.pop();
+                    scope.lead.constraints.clear();
+                }
                 Flow::Exited => break,
                 other => return Ok(other),
             }
@@ -226,7 +240,7 @@ pub fn walk<'a>(library: &'a Library, request: &'a WalkTaskRequest) -> Result<Wa
         request.done.iter().map(String::as_str).collect(),
         request.answers.iter().map(|answer| (answer.at.as_str(), answer.result())).collect(),
     );
-    let (over, used, out) = Default::default();
+    let (over, used, advice, out) = Default::default();
     let mut walker = Walker {
         library,
         level: request.detail_level,
@@ -234,6 +248,9 @@ pub fn walk<'a>(library: &'a Library, request: &'a WalkTaskRequest) -> Result<Wa
         answers,
         over,
         used,
+        advice,
+        read: 0,
+        steps_done: 0,
         blocked: false,
         visits: 0,
         out,
@@ -241,7 +258,7 @@ pub fn walk<'a>(library: &'a Library, request: &'a WalkTaskRequest) -> Result<Wa
     // A constraint may wait for an element that comes later in the document, which takes another pass.
     loop {
         let known = walker.over.len();
-        (walker.out, walker.used, walker.blocked) = Default::default();
+        (walker.out, walker.used, walker.advice, walker.read, walker.blocked) = Default::default();
         walker.out.ended = walker.version(&library.root, String::new(), NextStep::default())? == Flow::Done;
         if !walker.blocked || walker.over.len() == known {
             break;

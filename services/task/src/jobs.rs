@@ -167,8 +167,16 @@ impl Operation<TaskRules> for Plan {
                 !need.item.is_empty() && readable.len() <= limits::KEY_BYTES && keys.insert(readable.clone());
             let (key, item) =
                 (if is_usable { readable } else { format!("{}/#{index}", request.key) }, need.item.clone());
-            let Some(entity) = requirement(need, key.clone(), request.least) else { continue };
-            let assigned_resource = format!("{REQUIREMENTS}/{key}");
+            let (entity, assigned_resource) =
+                (requirement(need, key.clone(), request.least), format!("{REQUIREMENTS}/{key}"));
+            if is_repeat {
+                txn.load([assigned_resource.as_str()]).await?;
+                if txn.get(&assigned_resource).is_some() != entity.is_some() {
+                    let why = format!("{activity} already exists, with other requirements");
+                    return Err(Error::new(Reason::AlreadyExists, why).at("least").into());
+                }
+            }
+            let Some(entity) = entity else { continue };
             if is_crew(&item) { &mut answer.crew } else { &mut answer.requirements }
                 .push(assigned_resource.clone());
             let assignment = RequiredResourceAssignment {

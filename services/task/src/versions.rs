@@ -201,6 +201,16 @@ async fn complete(
                 .into());
         }
         VersionState::Released => {
+            txn.load(refs(&version.invokes)).await?;
+            let is_draft = |invoked: &&String| {
+                let found = draft.get(invoked).map(|staged| &staged.entity).or(txn.get(invoked));
+                matches!(found, Some(Entity::TaskMethodVersion(other))
+                    if matches!(other.state(), VersionState::Unspecified | VersionState::Draft))
+            };
+            if let Some(invoked) = version.invokes.iter().find(is_draft) {
+                let why = format!("it invokes {invoked}, which is a draft and could change");
+                return Err(Error::new(Reason::NotReleased, why).at("state").into());
+            }
             let used = records.values().flat_map(Entity::links).map(|link| link.target);
             let used: BTreeSet<_> = used
                 .filter(|target| ["condition", "type_of_person"].contains(&reference::collection(target)))

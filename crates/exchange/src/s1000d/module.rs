@@ -100,20 +100,13 @@ impl Reader<'_, '_> {
                 .map(|publication| format!("see {}", self.words.of(publication)));
             let remarks: String = outside
                 .into_iter()
-                .chain(self.applicability(whole))
+                .chain(self.words.applicability(whole))
                 .map(|remark| format!(" ({remark})"))
                 .collect();
             let reference = self.condition(self.words.of(stated).replace('\n', " ") + &remarks);
             references.extend((!references.contains(&reference)).then_some(reference));
         }
         references
-    }
-
-    /// "Applies to ...", if an element says so of itself.
-    fn applicability(&self, node: Node<'_, '_>) -> Option<String> {
-        let id = node.attribute("applicRefId")?;
-        let text = self.words.target(id).and_then(|applic| self.words.of_child(applic, "displayText"));
-        Some(format!("Applies to {}", text.as_deref().unwrap_or(id).replace('\n', " ")))
     }
 
     fn advice(&self, node: Node<'_, '_>) -> Option<Advice> {
@@ -123,8 +116,13 @@ impl Reader<'_, '_> {
             "note" => Severity::Note,
             _ => return None,
         };
-        let text =
-            self.applicability(node).into_iter().chain([self.words.of(node)]).collect::<Vec<_>>().join(": ");
+        let text = self
+            .words
+            .applicability(node)
+            .into_iter()
+            .chain([self.words.of(node)])
+            .collect::<Vec<_>>()
+            .join(": ");
         (!text.is_empty()).then(|| Advice { text, severity: severity.into() })
     }
 
@@ -182,8 +180,8 @@ impl Reader<'_, '_> {
         let remarks = [
             node.attribute("man").map(|letter| format!("person {letter}")),
             time,
-            self.applicability(node),
-            node.parent().and_then(|group| self.applicability(group)),
+            self.words.applicability(node),
+            node.parent().and_then(|group| self.words.applicability(group)),
         ];
         let count = node.attribute("numRequired").filter(|count| count.parse::<u32>().is_ok()).unwrap_or("1");
         self.module.document.requires.push(Need {
@@ -219,7 +217,7 @@ impl Reader<'_, '_> {
             .unwrap_or("Unnamed".into())
             .replace('\n', " ");
         let item = Entity::from(ResourceItem {
-            key: key(&part.or(set).unwrap_or(name.clone())),
+            key: key(&set.or(part).unwrap_or(name.clone())),
             name: name.clone(),
             ..Default::default()
         });
@@ -246,7 +244,7 @@ impl Reader<'_, '_> {
         let mut remarks = vec![
             Some(kind.to_owned()),
             words,
-            self.applicability(node),
+            self.words.applicability(node),
             self.words.of_child(node, "remarks"),
         ];
         // The set is what is required. Requiring its contents too would count them twice.
@@ -304,7 +302,7 @@ impl Reader<'_, '_> {
 
     fn step(&mut self, node: Node<'_, '_>, depth: usize) -> Result<Option<Step>> {
         self.module.step_count += 1;
-        let applicability = self.applicability(node);
+        let applicability = self.words.applicability(node);
         let texts = elements(node)
             .filter(|child| child.has_tag_name("title") || child.has_tag_name("para"))
             .map(|child| self.words.of(child));

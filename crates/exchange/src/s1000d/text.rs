@@ -45,6 +45,35 @@ pub fn key(text: &str) -> String {
     }
 }
 
+fn plain(node: Node<'_, '_>) -> String {
+    let texts = node.descendants().filter(Node::is_text).filter_map(|text| text.text());
+    texts.collect::<String>().split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// What stands before and after an element's words, where its markup is part of their meaning.
+fn marks(node: Node<'_, '_>) -> (String, String) {
+    let unit = || {
+        let unit = node.ancestors().take(2).find_map(|within| within.attribute("quantityUnitOfMeasure"));
+        unit.map(|unit| format!(" {unit}")).unwrap_or_default()
+    };
+    let gap = if node.prev_sibling_element().is_some() { " " } else { "" };
+    match node.tag_name().name() {
+        "superScript" => ("^".into(), String::new()),
+        "subScript" => ("_".into(), String::new()),
+        "quantityGroup" => match node.attribute("quantityGroupType") {
+            Some(bound @ ("minimum" | "maximum")) => (format!("{gap}{bound} "), String::new()),
+            _ => (gap.into(), String::new()),
+        },
+        "quantityValue" => (gap.into(), unit()),
+        "quantityTolerance" => match node.attribute("quantityToleranceType") {
+            Some("plus") => (" +".into(), unit()),
+            Some("minus") => (" -".into(), unit()),
+            _ => (" ± ".into(), unit()),
+        },
+        _ => Default::default(),
+    }
+}
+
 pub struct Words<'a, 'i>(HashMap<&'a str, Node<'a, 'i>>);
 
 impl<'a, 'i> Words<'a, 'i> {
@@ -68,15 +97,15 @@ impl<'a, 'i> Words<'a, 'i> {
         children(node, name).next().map(|child| self.of(child)).filter(|text| !text.is_empty())
     }
 
+    /// "Applies to ...", if an element says so of itself.
+    pub fn applicability(&self, node: Node<'_, '_>) -> Option<String> {
+        let id = node.attribute("applicRefId")?;
+        let text = self.target(id).and_then(|applic| children(applic, "displayText").next()).map(plain);
+        Some(format!("Applies to {}", text.as_deref().filter(|text| !text.is_empty()).unwrap_or(id)))
+    }
+
     /// What a cross-reference stands for: a name, a title or a step's number.
     fn label(&self, target: Node<'_, '_>) -> Option<String> {
-        let plain = |node: Node<'_, '_>| {
-            node.descendants()
-                .filter(Node::is_text)
-                .filter_map(|text| text.text())
-                .collect::<String>()
-                .replace('\n', " ")
-        };
         if target.has_tag_name("proceduralStep") {
             let place = |step: Node<'_, '_>| {
                 step.prev_siblings()
@@ -135,7 +164,11 @@ impl<'a, 'i> Words<'a, 'i> {
                 } else {
                     ""
                 };
+                out.extend(self.applicability(node).filter(|_| is_block).map(|text| format!(" {text}: ")));
+                let (before, after) = marks(node);
+                *out += &before;
                 node.children().for_each(|child| self.write(child, out, depth + 1));
+                *out += &after;
                 *out += if is_block { "\n" } else { "" };
             }
             _ => out.extend(node.descendants().filter(Node::is_text).filter_map(|text| text.text())),

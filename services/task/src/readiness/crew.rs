@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use futures_util::future::join_all;
-use muster_api::v1::{Logical, MatchProfileRequest, Profile, ReadinessKind, ReadinessLine};
+use muster_api::v1::{Logical, MatchProfileRequest, Profile, ReadinessKind, ReadinessLine, RolledUpNeed};
 use muster_api::{Service, Units, reference};
 use muster_procedure::{Crew, fill};
 use muster_records::Outcome;
@@ -18,6 +18,7 @@ pub async fn lines(
     engine: &Engine,
     loaded: &Arc<Loaded>,
     units: &Units,
+    needs: &[RolledUpNeed],
     occasion: &Occasion,
     people: &[Profile],
 ) -> Outcome<Vec<ReadinessLine>> {
@@ -29,8 +30,26 @@ pub async fn lines(
             .map(|crews| crews.into_iter().map(owned).collect::<Vec<_>>())
     })
     .await??;
-    let crews: Vec<Crew<'_>> =
-        crews.iter().map(|crew| crew.iter().map(|(kind, count)| (kind.as_str(), *count)).collect()).collect();
+    // The roll-up knows who is needed on no run, and who only on some.
+    let need_of = |kind: &str| needs.iter().find(|need| need.item == kind);
+    let is_optional = |kind: &str| {
+        need_of(kind).is_some_and(|need| {
+            !need.as_required && need.least.as_ref().is_some_and(|least| least.value == "0")
+        })
+    };
+    let keeping = |keep: &dyn Fn(&str) -> bool| -> Vec<Crew<'_>> {
+        crews
+            .iter()
+            .map(|crew| {
+                crew.iter()
+                    .map(|(kind, count)| (kind.as_str(), *count))
+                    .filter(|(kind, _)| keep(kind))
+                    .collect()
+            })
+            .collect()
+    };
+    let certain = keeping(&|kind| need_of(kind).is_some() && !is_optional(kind));
+    let crews = keeping(&|kind| need_of(kind).is_some());
     let kinds: BTreeSet<_> = crews.iter().flat_map(Crew::keys).copied().collect();
 
     let (mut results, mut failure) =
@@ -63,6 +82,7 @@ pub async fn lines(
         }
     }
     let empty = |enough: &[Logical]| -> Vec<_> {
+        let crews = if enough.contains(&Logical::Unknown) { &certain } else { &crews };
         crews
             .iter()
             .map(|crew| {
@@ -78,6 +98,9 @@ pub async fn lines(
         let (result, why) = match (&failure, most(&at_worst), most(&at_best)) {
             (Some(why), ..) => (Logical::Unknown, why.clone()),
             (_, _, Some(empty)) => (Logical::False, format!("{empty} cannot be filled")),
+            (_, Some(empty), None) if is_optional(kind) => {
+                (Logical::Unknown, format!("{empty} may be lacking, but not every run needs them"))
+            }
             (_, Some(empty), None) if at_best.iter().all(Crew::is_empty) => {
                 (Logical::Unknown, format!("{empty} may be filled, but the profiles do not say enough"))
             }

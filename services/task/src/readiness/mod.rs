@@ -32,11 +32,11 @@ async fn ask<T>(
 ) -> Result<Result<T, String>, Error> {
     match tokio::time::timeout(PEER_TIMEOUT, call).await {
         Ok(Ok(answer)) => Ok(Ok(answer.into_inner())),
-        Ok(Err(status))
-            if service == Service::Personnel
-                && matches!(status.code(), Code::InvalidArgument | Code::FailedPrecondition) =>
-        {
-            Err(Error::relayed(service, &status))
+        Ok(Err(status)) if matches!(status.code(), Code::InvalidArgument | Code::FailedPrecondition) => {
+            match service {
+                Service::Personnel => Err(Error::relayed(service, &status)),
+                _ => Ok(Err(status.message().to_owned())),
+            }
         }
         Ok(Err(status)) => Ok(Err(format!("{service} did not answer: {}", status.message()))),
         Err(_) => Ok(Err(format!("{service} did not answer in time"))),
@@ -144,13 +144,17 @@ pub async fn check(engine: &Engine, request: CheckReadinessRequest) -> Outcome<C
     let name = |reference: &String| names.0.get(reference).unwrap_or(reference).clone();
     let units = loaded.units(engine).await?;
 
+    let (shared, known) = (loaded.clone(), units.clone());
+    let needs =
+        reading::with_deep_stack(move || muster_procedure::roll_up(&shared.library, &known)).await??;
+
     let conditions = document
         .preconditions
         .iter()
         .map(async |condition| precondition(engine, &loaded, &occasion, condition, &name(condition)).await);
     let (stock, crew, conditions) = join3(
-        stock::lines(engine, &loaded, &units, &occasion),
-        crew::lines(engine, &loaded, &units, &occasion, &request.crew),
+        stock::lines(engine, &loaded, &needs, &occasion),
+        crew::lines(engine, &loaded, &units, &needs, &occasion, &request.crew),
         join_all(conditions.collect::<Vec<_>>()),
     )
     .await;

@@ -1,7 +1,6 @@
 //! Whether there will be enough stock, on hand or planned by then.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
 use futures_util::{StreamExt, TryStreamExt, stream};
 use muster_api::entities::RequiredResource;
@@ -13,7 +12,6 @@ use muster_records::{Outcome, referring_to_any};
 
 use super::{Occasion, ask, line};
 use crate::library::Loaded;
-use crate::reading::with_deep_stack;
 use crate::{ASSIGNMENTS, Engine, JOBS, fulfilment};
 
 const ITEMS_AT_ONCE: usize = 16;
@@ -32,7 +30,7 @@ struct Want {
     holders: Vec<String>,
 }
 
-async fn wants(engine: &Engine, loaded: &Arc<Loaded>, units: &Units) -> Outcome<Vec<Want>> {
+async fn wants(engine: &Engine, loaded: &Loaded, rolled_up: &[RolledUpNeed]) -> Outcome<Vec<Want>> {
     let mut needs = Vec::new();
     if let Some(job) = &loaded.job {
         engine.wait_for(Service::Resource, "").await?;
@@ -49,8 +47,11 @@ async fn wants(engine: &Engine, loaded: &Arc<Loaded>, units: &Units) -> Outcome<
             );
             let has =
                 |quantity: &Option<Quantity>| quantity.as_ref().is_some_and(|quantity| quantity.value != "0");
-            // For "as required", somebody has by now decided how much.
-            let as_required = met.required.is_none() && !has(&met.issued) && !has(&met.allocated);
+            let is_open =
+                |need: &RolledUpNeed| Some(&*need.item) == item && (need.as_required || need.unbounded);
+            // Once some is held or issued, somebody has decided how much.
+            let is_decided = has(&met.issued) || has(&met.allocated);
+            let as_required = !is_decided && (met.required.is_none() || rolled_up.iter().any(is_open));
             let need = RolledUpNeed {
                 item: item.unwrap_or_default().to_owned(),
                 name: fields.name,
@@ -62,13 +63,7 @@ async fn wants(engine: &Engine, loaded: &Arc<Loaded>, units: &Units) -> Outcome<
             needs.push((need, has(&met.allocated).then(|| reference.clone())));
         }
     } else {
-        let (loaded, units) = (loaded.clone(), units.clone());
-        needs.extend(
-            with_deep_stack(move || muster_procedure::roll_up(&loaded.library, &units))
-                .await??
-                .into_iter()
-                .map(|need| (need, None)),
-        );
+        needs.extend(rolled_up.iter().map(|need| (need.clone(), None)));
     }
     let units = engine
         .units(
@@ -226,11 +221,11 @@ async fn line_for(engine: &Engine, want: Want, occasion: &Occasion) -> Outcome<R
 
 pub async fn lines(
     engine: &Engine,
-    loaded: &Arc<Loaded>,
-    units: &Units,
+    loaded: &Loaded,
+    needs: &[RolledUpNeed],
     occasion: &Occasion,
 ) -> Outcome<Vec<ReadinessLine>> {
-    let lines: Vec<_> = wants(engine, loaded, units)
+    let lines: Vec<_> = wants(engine, loaded, needs)
         .await?
         .into_iter()
         .map(|want| line_for(engine, want, occasion))
