@@ -190,3 +190,21 @@ fn markup_that_carries_meaning_stays_in_the_words() {
     let stored = muster.call("Task/GetTask", json!({"task": format!("task_method/{TASK}")}));
     assert_eq!(each(&stored["document"]["steps"], "text"), cases.map(|(_, words)| words));
 }
+
+#[test]
+fn a_module_is_read_in_the_encoding_that_it_declares() {
+    let muster = Muster::start();
+    let cases = [
+        ("UTF-8", "é".as_bytes(), "é"),
+        ("ISO-8859-1", &[0xe9], "é"),
+        ("windows-1251", &[0xe9], "й"),
+        ("Shift_JIS", &[0x82, 0xa0], "あ"),
+    ];
+    for (issue, (encoding, bytes, letter)) in cases.into_iter().enumerate() {
+        let declaration = format!("<?xml version='1.0' encoding='{encoding}'?>");
+        let xml = module(&declaration, &issue.to_string(), "<proceduralStep><para>~</para></proceduralStep>");
+        let parts: Vec<_> = xml.split('~').map(str::as_bytes).collect();
+        muster.cli(&["import", &muster.file("m.xml", parts.join(bytes))]);
+        assert_contains(&muster.cli(&["task", "show", TASK]), &format!("**1** {letter}"));
+    }
+}

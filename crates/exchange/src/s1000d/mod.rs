@@ -6,6 +6,7 @@ mod text;
 use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result, bail};
+use encoding_rs::Encoding;
 use muster_api::client::Client;
 use muster_api::v1::{
     PersonType, PutPersonTypeRequest, PutTaskRequest, TaskMethodRelationship, VersionState,
@@ -35,11 +36,18 @@ pub struct Plan {
 
 /// XML that is not Unicode says so in its declaration.
 fn decoded(content: &[u8]) -> Option<String> {
-    let declaration = String::from_utf8_lossy(&content[..content.len().min(80)]).to_uppercase();
-    if declaration.starts_with("<?XML") && declaration.contains("ISO-8859-1") {
-        return Some(content.iter().copied().map(char::from).collect());
+    let start = String::from_utf8_lossy(&content[..content.len().min(100)]);
+    let declaration = start.strip_prefix("<?xml").and_then(|rest| rest.split("?>").next());
+    let label = declaration.and_then(|fields| fields.split_once("encoding")?.1.split(['"', '\'']).nth(1));
+    match label
+        .and_then(|label| Encoding::for_label(label.as_bytes()))
+        .filter(|found| found.is_ascii_compatible())
+    {
+        Some(encoding) => {
+            Some(encoding.decode_without_bom_handling_and_without_replacement(content)?.into_owned())
+        }
+        None => crate::unicode(content),
     }
-    crate::unicode(content)
 }
 
 impl Procedures {
@@ -49,8 +57,9 @@ impl Procedures {
     }
 
     pub fn read(&mut self, file: &str, content: &[u8]) -> Result<()> {
-        let text = decoded(content)
-            .with_context(|| format!("{file}: this is not UTF-8, UTF-16 or ISO-8859-1 text"))?;
+        let text = decoded(content).with_context(|| {
+            format!("{file}: this is neither Unicode nor in an encoding that it declares")
+        })?;
         // With no resolver, an external entity is never fetched.
         let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
         let document = roxmltree::Document::parse_with_options(text.trim_start(), options)
