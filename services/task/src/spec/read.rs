@@ -154,7 +154,7 @@ impl<'a> Reader<'a> {
         }
         step.id = TaskElement::of(entity)
             .and_then(|element| element.label)
-            .unwrap_or_else(|| entity.key().to_owned());
+            .unwrap_or_else(|| entity.key().replace(['/', '#'], "-"));
         self.ids.insert(reference, step.id.clone());
         self.attach(reference, &mut step);
         Ok(step)
