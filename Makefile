@@ -8,7 +8,7 @@ IMAGE_ARGS = $(foreach image,RUST_IMAGE RUNTIME_IMAGE,$(if $($(image)),--build-a
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 
 .PHONY: run test test-tools test-cluster test-faults test-deploy test-image conformance corpus
-.PHONY: bench-categories generate lint image up down
+.PHONY: fuzz bench-categories generate lint image up down
 
 run:
 	$(CARGO) run --locked --package muster -- demo
@@ -39,6 +39,9 @@ test-image:
 
 conformance: corpus
 	MUSTER_CORPUS="$(abspath $(CORPUS))" $(TEST) -- --ignored conformance_
+
+fuzz:
+	MUSTER_TEST_ROUNDS=$(or $(ROUNDS),20000) $(TEST) -- files::fuzz
 
 bench-categories:
 	$(TEST) $(if $(RELEASE),--release) -- --ignored --nocapture bench_categories

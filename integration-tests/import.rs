@@ -48,8 +48,8 @@ fn a_file_with_faults_lists_them_and_changes_nothing() {
             &["m.csv:3: time: \"03/04/2026\"", "m.csv:4: item: is required"][..],
         ),
         (
-            &["2026-03-01T00:00:00Z,i,l,\"1,5\",EA", "2026-03-01T00:00:00Z,i,l,1,KG"],
-            &[":3: quantity: \"1,5\"", ":4: unit:", "write KGM"],
+            &["2026-03-01T00:00:00Z,i,l,\"1,500\",EA", "2026-03-01T00:00:00Z,i,l,1,bags"],
+            &[":3: quantity: \"1,500\"", ":4: unit: \"bags\""],
         ),
         (&["2026-03-01T00:00:00Z,i,l,1,5,EA"], &[":3: has 6 cells"]),
         (&["2026-03-02T00:00:00Z,i,l,1,kg"], &[":3: unit: managed_resource/i@l is kept in EA"]),

@@ -22,6 +22,8 @@ fn cluster_passes_the_same_suite() {
     assert!(
         suite
             .args(only.split_whitespace())
+            // These test what happens before a request reaches a store.
+            .args(["--skip", "files::", "--skip", "security::"])
             .env(BACKENDS, format!("{postgres} {nats}"))
             .status()
             .unwrap()

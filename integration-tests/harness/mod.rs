@@ -1,6 +1,7 @@
 //! Starts the real binary, and talks to it as a user would.
 
 mod calls;
+mod data_set;
 pub mod docker;
 mod forms;
 mod process;
@@ -10,6 +11,7 @@ use std::process::{Command, Output};
 use std::time::{Duration, Instant};
 
 pub use calls::{Refusal, agent_post};
+pub use data_set::assert_same;
 pub use forms::{BACKENDS, Backends, Cluster};
 pub use process::{Process, next_address, next_port};
 pub use serde_json::{Value, json};

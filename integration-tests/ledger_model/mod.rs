@@ -383,7 +383,21 @@ fn the_ledger_agrees_with_a_naive_model() {
             run.act();
             run.compare();
             run.step += 1;
+            // The second half runs on a ledger that was rebuilt from its log.
+            if run.step == STEPS / 2 {
+                let moved = Muster::start();
+                moved.cli(&["import", &run.muster.export("jsonl").0]);
+                run.muster = moved;
+            }
         }
         run.muster.verify();
+        let copy = Muster::embedded(&[]);
+        copy.cli(&["import", &run.muster.export(["ap239", "mim", "ap239-ed1"][seed as usize % 3]).0]);
+        assert_eq!(copy.balances(), run.muster.balances());
+        for index in (0..REQUIRED.len()).map(|index| index.to_string()) {
+            let figures =
+                |muster: &Muster| values(&muster.fulfilment(&index), "issued allocated incoming outstanding");
+            assert_eq!(figures(&copy), figures(&run.muster));
+        }
     }
 }

@@ -16,8 +16,9 @@ use crate::v1::personnel_service_client::PersonnelServiceClient;
 use crate::v1::resource_service_client::ResourceServiceClient;
 use crate::v1::task_service_client::TaskServiceClient;
 use crate::v1::{
-    BatchGetRequest, BatchGetResponse, Change, CommitRequest, CommitResponse, ListReferrersRequest,
-    ListReferrersResponse, ListRequest, ListResponse, WatchRequest, WatchResponse, change,
+    BatchGetRequest, BatchGetResponse, Change, CommitRequest, CommitResponse, ExportLogRequest,
+    ExportLogResponse, ImportLogRequest, ImportLogResponse, ListReferrersRequest, ListReferrersResponse,
+    ListRequest, ListResponse, WatchRequest, WatchResponse, change,
 };
 use crate::{Entity, Service, limits};
 
@@ -112,6 +113,18 @@ impl Client {
         request: ListReferrersRequest,
     ) -> Result<ListReferrersResponse, Status> {
         self.unary(service, "ListReferrers", request).await
+    }
+
+    pub async fn export_log(&self, service: Service, cursor: String) -> Result<ExportLogResponse, Status> {
+        self.unary(service, "ExportLog", ExportLogRequest { cursor }).await
+    }
+
+    pub async fn import_log(
+        &self,
+        service: Service,
+        request: ImportLogRequest,
+    ) -> Result<ImportLogResponse, Status> {
+        self.unary(service, "ImportLog", request).await
     }
 
     pub async fn watch(

@@ -127,14 +127,18 @@ impl Reason {
             | Self::AlreadyReversed
             | Self::Cycle
             | Self::UnknownCursor
-            | Self::NotReleased => Code::FailedPrecondition,
+            | Self::NotReleased
+            | Self::NotEmpty
+            | Self::Importing => Code::FailedPrecondition,
+            Self::Unauthenticated => Code::Unauthenticated,
+            Self::PermissionDenied => Code::PermissionDenied,
             Self::DeadlineExceeded => Code::DeadlineExceeded,
             Self::NotFound => Code::NotFound,
             Self::AlreadyExists => Code::AlreadyExists,
             Self::EtagMismatch => Code::Aborted,
             Self::UnknownMethod => Code::Unimplemented,
             Self::NotArrived | Self::Unavailable => Code::Unavailable,
-            Self::Overloaded => Code::ResourceExhausted,
+            Self::Overloaded | Self::StorageFull => Code::ResourceExhausted,
             Self::Internal | Self::Unspecified => Code::Internal,
         }
     }

@@ -17,6 +17,7 @@ pub mod reference;
 mod service;
 pub mod time;
 mod units;
+pub mod validate;
 mod value;
 
 pub use error::{Error, Reason, quoted};

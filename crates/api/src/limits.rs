@@ -15,3 +15,5 @@ pub const DEFAULT_PAGE: usize = 100;
 pub const PAGE: usize = 1_000;
 /// A page stops early at this size, to stay under the 4 MiB that gRPC clients accept by default.
 pub const PAGE_BYTES: usize = 2 << 20;
+/// A file that is imported, and what a workbook unpacks to, unless `--max-size` says otherwise.
+pub const IMPORT_BYTES: u64 = 1 << 30;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use muster_express::{Entity, Model, Schema};
+use muster_express::{AggregateKind, Entity, Model, Schema, Type, Underlying};
 
 use crate::tests::root;
 use crate::{files_below, read_schemas};
@@ -107,5 +107,90 @@ fn conformance_no_entity_of_the_standards_is_missing() {
     assert_eq!(core.len(), 36);
     for name in core.into_iter().chain(WHOLE_SUPPORTING_MODULES.into_iter().flat_map(names)) {
         assert!(model.entity(name).is_some(), "{name} is missing");
+    }
+}
+
+/// A type as the forms' `.schema` files spell it.
+fn spelt(model: &Model<'_>, schema: &Schema, ty: &Type) -> String {
+    let Type::Named(name) = ty else {
+        let Type::Aggregate(aggregate) = ty else { return ty.to_string().to_lowercase() };
+        let kind =
+            if matches!(aggregate.kind, AggregateKind::List | AggregateKind::Array) { "list" } else { "set" };
+        return format!("{kind}{} {}", aggregate.lower, spelt(model, schema, &aggregate.element));
+    };
+    match schema
+        .types
+        .iter()
+        .find(|declared| declared.name.is(&name.text))
+        .map(|declared| &declared.underlying)
+    {
+        Some(Underlying::Type(ty)) => spelt(model, schema, ty),
+        Some(Underlying::Enumeration(_)) => "enumeration".into(),
+        Some(Underlying::Select(_)) if model.members(&name.text).is_empty() => "typed".into(),
+        _ => name.text.to_lowercase(),
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus: make conformance"]
+fn conformance_the_forms_of_part_21_agree_with_the_long_forms() {
+    for (form, long_form) in [("ap239", "arm"), ("ap239-ed1", "ed1-arm"), ("mim", "mim")] {
+        let text = std::fs::read(listings().join(format!("ap239-{long_form}.exp"))).unwrap();
+        let schemas = muster_express::parse(long_form, &String::from_utf8_lossy(&text)).unwrap();
+        let (model, ours) = (
+            Model::new(&schemas),
+            crate::read(&root().join(format!("crates/step/forms/{form}.schema"))).unwrap(),
+        );
+        let lines = || {
+            ours.lines()
+                .filter_map(|line| Some((line, line.split_once(' ')?.0, line.split([' ', ':']).nth(1)?)))
+        };
+        let known: Vec<_> = lines()
+            .filter(|(_, kind, _)| ["entity", "abstract"].contains(kind))
+            .map(|(.., name)| name)
+            .collect();
+        assert!(known.len() > 100);
+        for (line, kind, name) in lines().filter(|(_, kind, _)| !["#", "extra"].contains(kind)) {
+            let theirs = if kind == "select" {
+                let members = model.members(name).into_iter().map(|member| member.name.text.to_lowercase());
+                format!(
+                    "select {name}:{}",
+                    members
+                        .filter(|member| known.contains(&&**member))
+                        .map(|member| format!(" {member}"))
+                        .collect::<String>()
+                )
+            } else if kind == "derived" {
+                let inherited = model
+                    .entity(name)
+                    .unwrap()
+                    .derived
+                    .iter()
+                    .filter(|attribute| attribute.redeclares.is_some());
+                format!(
+                    "derived {name}:{}",
+                    inherited.map(|attribute| format!(" {}", attribute.name)).collect::<String>()
+                )
+            } else {
+                let entity = model.entity(name).unwrap();
+                let own = entity.explicit.iter().filter(|attribute| attribute.redeclares.is_none());
+                let own = own.map(|own| {
+                    format!(
+                        " {} {}{}",
+                        own.name,
+                        if own.optional { "?" } else { "" },
+                        spelt(&model, &schemas[0], &own.ty)
+                    )
+                });
+                let supertypes: String =
+                    entity.supertypes.iter().map(|supertype| format!(" {supertype}")).collect();
+                format!(
+                    "{} {name}{supertypes}:{}",
+                    if entity.is_abstract { "abstract" } else { "entity" },
+                    own.collect::<Vec<_>>().join(",")
+                )
+            };
+            assert_eq!(line, theirs.to_lowercase(), "{form}");
+        }
     }
 }

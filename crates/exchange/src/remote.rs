@@ -5,9 +5,11 @@ use std::collections::HashMap;
 use muster_api::client::Client;
 use muster_api::v1::CommitRequest;
 use muster_api::{Entity, Service, limits};
+use sha2::{Digest, Sha256};
 use tonic::Status;
+use tonic_types::StatusExt;
 
-const CHANGES_PER_COMMIT: usize = 1_000;
+pub const CHANGES_PER_COMMIT: usize = 1_000;
 
 /// Those of the records that exist, by reference.
 pub async fn find(
@@ -32,4 +34,16 @@ pub async fn create(client: &Client, service: Service, entities: &[Entity]) -> R
         client.commit(service, CommitRequest::creating(entities.iter().cloned())).await?;
     }
     Ok(())
+}
+
+/// The member of a request's list that a refusal blames, and what it says of it.
+pub fn blamed(status: &Status) -> Option<(usize, String)> {
+    let violation = status.get_details_bad_request()?.field_violations.pop()?;
+    Some((violation.field.split(['[', ']']).nth(1)?.parse().ok()?, violation.description))
+}
+
+/// A short, stable name for some texts.
+pub fn digest(parts: &[&str]) -> String {
+    let hash = parts.iter().fold(Sha256::new(), |hash, part| hash.chain_update(part).chain_update([0]));
+    hash.finalize()[..12].iter().map(|byte| format!("{byte:02x}")).collect()
 }

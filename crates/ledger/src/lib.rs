@@ -2,10 +2,11 @@
 //! which is how an import knows its outcome before it writes.
 
 mod conversion;
+pub mod relationships;
 mod timeline;
 
 pub use conversion::{LineConversionError, convert};
-pub use timeline::{Correction, Entry, Movement, Posted, Shortfall, post};
+pub use timeline::{Correction, Entry, Movement, Posted, Shortfall, post, repeat};
 
 /// How far ahead of the server's clock an actual event may be dated. Clocks differ a little.
 pub const FUTURE_TOLERANCE_NS: i64 = 5 * 60 * 1_000_000_000;

@@ -142,3 +142,34 @@ pub fn post(
     }
     posted
 }
+
+/// Like [`post`] for movements that were posted once before, corrections included. Their changes
+/// stand, and nothing is added or checked.
+pub fn repeat(
+    opening: Decimal,
+    later: &[Entry],
+    movements: Vec<Movement>,
+    next_sequence: i64,
+    record_ns: i64,
+) -> Posted {
+    let next_after = next_sequence + movements.len() as i64;
+    let new = movements.into_iter().zip(next_sequence..).map(
+        |(Movement { time_ns, event, change, counted }, sequence)| Entry {
+            time_ns,
+            sequence,
+            event,
+            change,
+            balance: Decimal::ZERO,
+            counted,
+            record_ns,
+        },
+    );
+    let mut entries: Vec<_> = later.iter().cloned().chain(new).collect();
+    entries.sort_by_key(|entry| entry.time_ns);
+    let mut closing = opening;
+    for entry in &mut entries {
+        closing += entry.change;
+        entry.balance = closing;
+    }
+    Posted { entries, corrections: Vec::new(), closing, next_sequence: next_after, shortfall: None }
+}

@@ -1,6 +1,7 @@
 //! The command line.
 
 use anyhow::Result;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, CommandFactory, FromArgMatches, Parser};
 
 use muster_api::v1::Quantity;
@@ -14,7 +15,9 @@ use crate::commands::*;
 pub enum Command {
     Serve(serve::Args),
     Demo(demo::Args),
-    Import(import::Args),
+    Import(import::Import),
+    Export(export::Args),
+    Validate(import::Validate),
     Stock(stock::Stock),
     Availability(stock::Availability),
     Projection(stock::Projection),
@@ -55,6 +58,8 @@ impl Command {
             Self::Serve(args) => args.run().await,
             Self::Demo(args) => args.run().await,
             Self::Import(args) => args.run().await,
+            Self::Export(args) => args.run().await,
+            Self::Validate(args) => args.run(),
             Self::Stock(args) => args.run().await,
             Self::Availability(args) => args.run().await,
             Self::Projection(args) => args.run().await,
@@ -113,6 +118,16 @@ pub fn pair(text: &str) -> Result<(String, String), &'static str> {
     text.split_once('=')
         .map(|(name, value)| (name.trim().to_owned(), value.to_owned()))
         .ok_or("write it as NAME=VALUE")
+}
+
+/// Reads one of some words as the value that stands beside it.
+pub fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    let value = |word: String| {
+        choices.iter().find(|(known, _)| *known == word).map(|(_, value)| *value).ok_or("is not known")
+    };
+    PossibleValuesParser::new(choices.iter().map(|(word, _)| *word)).try_map(value)
 }
 
 /// Reads `2 EA`.

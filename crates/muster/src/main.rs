@@ -5,6 +5,7 @@ mod commands;
 mod connection;
 mod document;
 mod output;
+mod progress;
 mod when;
 
 use std::process::ExitCode;
@@ -15,7 +16,10 @@ async fn main() -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) if output::reader_left(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            output::note(format!("error: {}", connection::explain(&error)));
+            output::note(format!(
+                "error: {}",
+                connection::explain(&error).lines().map(output::printable).collect::<Vec<_>>().join("\n")
+            ));
             ExitCode::FAILURE
         }
     }

@@ -20,6 +20,10 @@ impl Zone {
         zone.map_err(|_| anyhow!("--timezone {name} is not a zone; write one such as Europe/Paris or +08:00"))
     }
 
+    pub fn given(&self) -> Result<Option<TimeZone>> {
+        self.timezone.as_ref().map(|_| self.get()).transpose()
+    }
+
     /// An instant. A date or a month stands for its first.
     pub fn start_of(&self, text: Option<&str>) -> Result<Option<prost_types::Timestamp>> {
         text.map(|text| self.instant(text, false)).transpose()

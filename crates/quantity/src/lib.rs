@@ -2,6 +2,7 @@
 
 mod decimal;
 mod measure;
+mod spelling;
 mod table;
 #[cfg(test)]
 mod tests;

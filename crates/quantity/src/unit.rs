@@ -21,6 +21,24 @@ pub enum Dimension {
     Temperature,
 }
 
+impl Dimension {
+    /// Its powers of the seven SI base quantities, from length to luminous intensity.
+    pub fn exponents(self) -> [i8; 7] {
+        let [length, mass, time, temperature] = match self {
+            Self::Count => [0, 0, 0, 0],
+            Self::Mass => [0, 1, 0, 0],
+            Self::Length => [1, 0, 0, 0],
+            Self::Area => [2, 0, 0, 0],
+            Self::Volume => [3, 0, 0, 0],
+            Self::Time => [0, 0, 1, 0],
+            Self::Pressure => [-1, 1, -2, 0],
+            Self::Torque => [2, 1, -2, 0],
+            Self::Temperature => [0, 0, 0, 1],
+        };
+        [length, mass, time, 0, temperature, 0, 0]
+    }
+}
+
 impl fmt::Display for Dimension {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&format!("{self:?}").to_lowercase())

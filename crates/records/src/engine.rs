@@ -9,8 +9,9 @@ use muster_bus::Bus;
 use tokio::sync::watch;
 use tokio_util::sync::CancellationToken;
 
+use crate::cursor::Cursor;
 use crate::follow::{self, Sources};
-use crate::log::Log;
+use crate::log::{Entry, Log};
 use crate::store::{Location, Store};
 use crate::write::Queue;
 use crate::{Fault, Outcome, Rules};
@@ -41,6 +42,15 @@ pub(crate) struct Core {
     pub relayed: AtomicI64,
     /// The position of the last entry that the bus brought back, from any replica.
     pub heard: AtomicI64,
+}
+
+impl Core {
+    /// Tells all who wait that the log now ends at `end`.
+    pub fn committed(&self, entries: Vec<Entry>, end: Cursor) {
+        self.log.committed(entries, end);
+        self.activity.send_replace(());
+        self.context.bus.announce(self.service, end.position);
+    }
 }
 
 /// A running service. Cheap to clone.

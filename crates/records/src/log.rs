@@ -12,6 +12,7 @@ use tokio::time::Instant;
 
 use crate::cursor::Cursor;
 use crate::engine::Core;
+use crate::store::bulk;
 use crate::store::tables::{head, log};
 use crate::{Fault, Outcome};
 
@@ -47,6 +48,18 @@ impl Log {
     pub async fn stored_head(db: &impl ConnectionTrait) -> Outcome<Cursor> {
         let head = head::Entity::find().one(db).await?;
         Ok(head.ok_or_else(|| Fault::Corrupt("the log has no head".into()))?.cursor())
+    }
+
+    /// Stores entries, and moves the head to the last.
+    pub async fn append(db: &impl ConnectionTrait, head: head::Model, entries: &[Entry]) -> Outcome<()> {
+        let row = |Entry { cursor, message, .. }: &Entry| log::Model {
+            position: cursor.position,
+            stamp: cursor.stamp,
+            body: message.encode_to_vec(),
+        };
+        bulk::put(db, entries.iter().map(row).collect()).await?;
+        let end = entries.last().map_or(head.cursor(), |last| last.cursor);
+        Ok(bulk::put(db, vec![head::Model { position: end.position, stamp: end.stamp, ..head }]).await?)
     }
 
     pub fn head(&self) -> Cursor {

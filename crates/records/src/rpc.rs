@@ -1,4 +1,4 @@
-//! The seven RPCs that every service has.
+//! The RPCs that every service has.
 
 /// What a method of a tonic service returns.
 pub type Reply<'a, T> =
@@ -19,6 +19,8 @@ macro_rules! record_rpcs {
             list_referrers(ListReferrersRequest) -> muster_api::v1::ListReferrersResponse;
             list_revisions(ListRevisionsRequest) -> muster_api::v1::ListRevisionsResponse;
             watch(WatchRequest) -> Self::WatchStream;
+            export_log(ExportLogRequest) -> muster_api::v1::ExportLogResponse;
+            import_log(ImportLogRequest) -> muster_api::v1::ImportLogResponse;
         }
     };
     // Spelt as `async_trait` would, because an attribute cannot see into a macro.

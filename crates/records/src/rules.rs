@@ -38,6 +38,12 @@ pub trait Rules: Default + Send + Sync + 'static {
         Ok(Self::Effects::default())
     }
 
+    /// Works out what a transaction of an imported log did to the service's own tables. The draft
+    /// holds its records as they were before and after it, and has been checked where it came from.
+    async fn replay(&mut self, _txn: &mut Txn, _draft: &Draft) -> Outcome<Self::Effects> {
+        Ok(Self::Effects::default())
+    }
+
     /// Makes a request's effects visible to the requests after it.
     fn accept(&mut self, _effects: Self::Effects) {}
 

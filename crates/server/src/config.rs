@@ -1,6 +1,7 @@
 //! What a server is to run, and where it finds the rest.
 
 use std::collections::BTreeSet;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Result, bail, ensure};
@@ -24,6 +25,19 @@ pub struct Config {
 }
 
 impl Config {
+    /// All five services on SQLite in `data`.
+    pub fn embedded(data: PathBuf) -> Self {
+        Self {
+            listen: String::new(),
+            services: Service::ALL.into(),
+            location: Location::Folder(data),
+            nats: None,
+            peers: Vec::new(),
+            heartbeat: Duration::from_secs(15),
+            drain_delay: Duration::ZERO,
+        }
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
         let elsewhere: Vec<_> =
             Service::ALL.into_iter().filter(|service| !self.services.contains(service)).collect();

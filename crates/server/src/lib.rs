@@ -8,6 +8,7 @@ mod http;
 mod listener;
 mod observe;
 mod peer;
+mod scratch;
 mod services;
 
 use std::net::SocketAddr;
@@ -22,6 +23,7 @@ use tokio::task::JoinHandle;
 use tokio_util::sync::CancellationToken;
 
 pub use config::{Config, Location, NatsConfig, Postgres};
+pub use scratch::Scratch;
 
 use crate::data_folder::DataFolder;
 use crate::dispatch::Dispatch;

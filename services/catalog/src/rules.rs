@@ -25,6 +25,10 @@ impl Rules for CatalogRules {
 
     async fn check(&mut self, txn: &mut Txn, draft: &mut Draft) -> Outcome<Option<Rewiring>> {
         units::complete(txn, draft)?;
+        self.replay(txn, draft).await
+    }
+
+    async fn replay(&mut self, txn: &mut Txn, draft: &Draft) -> Outcome<Option<Rewiring>> {
         let changes = hierarchy::changes(draft);
         if changes.is_empty() {
             return Ok(None);

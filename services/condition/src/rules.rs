@@ -37,12 +37,28 @@ impl Rules for ConditionRules {
         for (reference, path) in &new {
             complete_evaluation(txn, draft, reference).map_err(|fault| fault.at(path))?;
         }
-        let mut judgements = Vec::new();
         for (reference, path) in &new {
-            let arrival = format!("{:020}{:08}", txn.now_ns(), self.accepted + judgements.len());
-            judgements.extend(attach(txn, draft, reference, arrival).map_err(|fault| fault.at(path))?);
+            attach(txn, draft, reference).map_err(|fault| fault.at(path))?;
         }
-        Ok(judgements)
+        self.replay(txn, draft).await
+    }
+
+    async fn replay(&mut self, txn: &mut Txn, draft: &Draft) -> Outcome<Vec<Judgement>> {
+        let assignments = draft.iter().filter(|(_, staged)| staged.is_new()).filter_map(|(_, staged)| {
+            match &staged.entity {
+                Entity::ConditionEvaluationAssignment(assignment) => Some(assignment),
+                _ => None,
+            }
+        });
+        let judgements = assignments.zip(self.accepted..).map(|(assignment, number)| Judgement {
+            subject: assignment.item.clone(),
+            time_ns: assignment.time.as_ref().map_or(0, time::saturating_ns),
+            arrival: format!("{:020}{number:08}", txn.now_ns()),
+            condition: assignment.condition.clone(),
+            evaluation: assignment.assigned_condition_evaluation.clone(),
+            latest: false,
+        });
+        Ok(judgements.collect())
     }
 
     fn accept(&mut self, judgements: Vec<Judgement>) {
@@ -72,8 +88,8 @@ fn complete_evaluation(txn: &Txn, draft: &mut Draft, reference: &str) -> Outcome
     Ok(())
 }
 
-/// Checks a record that belongs to an evaluation. For an assignment, returns its entry in the index.
-fn attach(txn: &Txn, draft: &mut Draft, reference: &str, arrival: String) -> Outcome<Option<Judgement>> {
+/// Checks a record that belongs to an evaluation. An assignment gets a copy of the answer.
+fn attach(txn: &Txn, draft: &mut Draft, reference: &str) -> Outcome<()> {
     let (field, owner) = match txn.drafted(draft, reference)? {
         Entity::ConditionEvaluationAssignment(assignment) => {
             ("assigned_condition_evaluation", assignment.assigned_condition_evaluation.clone())
@@ -81,10 +97,10 @@ fn attach(txn: &Txn, draft: &mut Draft, reference: &str, arrival: String) -> Out
         Entity::ConditionEvaluationParameter(evidence) => {
             ("condition_evaluation", evidence.condition_evaluation.clone())
         }
-        _ => return Ok(None),
+        _ => return Ok(()),
     };
     let Entity::ConditionEvaluation(evaluation) = txn.drafted(draft, &owner)?.clone() else {
-        return Ok(None);
+        return Ok(());
     };
     if !evaluation.explanation.is_empty() && !draft.get(&owner).is_some_and(|staged| staged.is_new()) {
         return Err(Error::new(
@@ -95,18 +111,10 @@ fn attach(txn: &Txn, draft: &mut Draft, reference: &str, arrival: String) -> Out
         .into());
     }
     let Entity::ConditionEvaluationAssignment(assignment) = txn.revise(draft, reference)? else {
-        return Ok(None);
+        return Ok(());
     };
     (assignment.result, assignment.time, assignment.condition_revision) =
         (evaluation.result, evaluation.time, evaluation.condition_revision);
     assignment.condition.clone_from(&evaluation.condition);
-    let time_ns = evaluation.time.as_ref().map_or(0, time::saturating_ns);
-    Ok(Some(Judgement {
-        subject: assignment.item.clone(),
-        time_ns,
-        arrival,
-        condition: evaluation.condition,
-        evaluation: owner,
-        latest: false,
-    }))
+    Ok(())
 }

@@ -3,15 +3,16 @@
 use muster_api::entities::ResourceEvent;
 use muster_api::v1::{
     Contribution, DecreasingResourceEvent, Direction, EventReceipt, EventStatus, IncreasingResourceEvent,
-    LedgerEvent, Quantity,
+    LedgerEvent, PlanState, Quantity,
 };
 use muster_api::{Entity, Error, Service, time};
+use muster_ledger::Movement;
 use muster_quantity::Decimal;
 use muster_records::{Intent, Outcome};
 
 use crate::EVENTS;
 use crate::rules::Line;
-use crate::store::plans::Plan;
+use crate::store::plans::{NEVER, Plan};
 
 #[derive(Clone)]
 pub struct Event {
@@ -66,6 +67,32 @@ impl Event {
         self.direction = if change.is_negative() { Direction::Decrease } else { Direction::Increase };
         self.fields.quantity = Some(line.quantity(change.abs()));
         self.fields.line_quantity.clone_from(&self.fields.quantity);
+    }
+
+    /// The plan that a planned event opens.
+    pub fn plan(&self, record_ns: i64) -> Outcome<Plan> {
+        let fields = &self.fields;
+        let held_for = fields.requirements.first().filter(|_| fields.allocation);
+        Ok(Plan {
+            event: self.reference(),
+            line: fields.resource.clone(),
+            item: fields.item.clone(),
+            time_ns: self.time_ns(),
+            record_ns,
+            increases: self.increases(),
+            amount: self.amount()?,
+            realized: Decimal::ZERO,
+            state: PlanState::Open,
+            requirement: held_for.map(|share| share.requirement.clone()).unwrap_or_default(),
+            requirement_revision: fields.requirement_revision.unwrap_or_default(),
+            due_ns: fields.expire_time.as_ref().map_or(NEVER, time::saturating_ns),
+        })
+    }
+
+    /// An actual event, for its line's timeline.
+    pub fn movement(&self) -> Outcome<Movement> {
+        let counted = self.fields.counted.as_ref().map(Quantity::amount).transpose()?;
+        Ok(Movement { time_ns: self.time_ns(), event: self.reference(), change: self.change()?, counted })
     }
 
     pub fn show_plan(&mut self, plan: &Plan) {
@@ -125,6 +152,7 @@ impl Event {
 
 impl From<Event> for LedgerEvent {
     fn from(Event { direction, fields }: Event) -> Self {
+        let audit = fields.audit.unwrap_or_default();
         Self {
             key: fields.key,
             resource: fields.resource,
@@ -147,7 +175,9 @@ impl From<Event> for LedgerEvent {
             corrects: fields.corrects,
             allocation: fields.allocation,
             expire_time: fields.expire_time,
-            record_time: fields.audit.and_then(|audit| audit.create_time),
+            record_time: audit.create_time,
+            caller: audit.caller,
+            request_id: audit.request_id,
         }
     }
 }

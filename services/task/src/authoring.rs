@@ -128,10 +128,6 @@ async fn put_intents(txn: &mut Txn, mut document: TaskDocument) -> Outcome<Vec<I
 impl Operation<TaskRules> for Write {
     type Answer = PutTaskResponse;
 
-    fn wanted(&self) -> Vec<&str> {
-        Vec::new()
-    }
-
     async fn run(
         &self,
         txn: &mut Txn,

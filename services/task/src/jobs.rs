@@ -90,10 +90,6 @@ fn requirement(need: RolledUpNeed, key: String, least: bool) -> Option<Entity> {
 impl Operation<TaskRules> for Plan {
     type Answer = PlanActivityResponse;
 
-    fn wanted(&self) -> Vec<&str> {
-        Vec::new()
-    }
-
     async fn run(
         &self,
         txn: &mut Txn,

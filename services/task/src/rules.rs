@@ -37,6 +37,10 @@ impl Rules for TaskRules {
         versions::check(txn, draft).await
     }
 
+    async fn replay(&mut self, txn: &mut Txn, draft: &Draft) -> Outcome<Vec<Frozen>> {
+        versions::replay(txn, draft).await
+    }
+
     fn accept(&mut self, frozen: Vec<Frozen>) {
         self.unsaved.extend(frozen);
     }

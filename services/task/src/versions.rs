@@ -82,6 +82,20 @@ pub async fn check(txn: &mut Txn, draft: &mut Draft) -> Outcome<Vec<Frozen>> {
     Ok(frozen)
 }
 
+/// What the releases of an imported transaction froze.
+pub async fn replay(txn: &mut Txn, draft: &Draft) -> Outcome<Vec<Frozen>> {
+    let was_released = |entity: &Entity| matches!(entity, Entity::TaskMethodVersion(version) if version.release_time.is_some());
+    let mut frozen = Vec::new();
+    for (version, staged) in draft.iter() {
+        if was_released(&staged.entity) && !staged.before().is_some_and(was_released) {
+            let records = Spec::load(&mut Drafted::new(txn, draft), version).await?.records;
+            frozen
+                .extend(records.into_keys().map(|reference| Frozen { reference, version: version.clone() }));
+        }
+    }
+    Ok(frozen)
+}
+
 /// Adds the elements and versions that hold what was touched.
 async fn climb(source: &mut impl Source, mut all: Blame) -> Outcome<Blame> {
     let mut level: Vec<_> = all

@@ -42,6 +42,9 @@ pub struct Audit {
     /// The records of other services that this one refers to, and that are archived now.
     #[prost(string, repeated, tag = "6")]
     pub archived_references: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    /// Who made this revision, such as `token:erp`. Empty if the server asked for no credential.
+    #[prost(string, tag = "7")]
+    pub caller: ::prost::alloc::string::String,
 }
 impl ::prost::Name for Audit {
     const NAME: &'static str = "Audit";
@@ -1861,6 +1864,10 @@ pub struct DecreasingResourceEvent {
     /// When an allocation lapses if it is still open.
     #[prost(message, optional, tag = "22")]
     pub expire_time: ::core::option::Option<::prost_types::Timestamp>,
+    /// Output only. For an allocation: its requirement's revision when the stock was held. Only a
+    /// later archiving releases it.
+    #[prost(int64, optional, tag = "26")]
+    pub requirement_revision: ::core::option::Option<i64>,
     /// Output only. The count that this event keeps true, after another was backdated across it.
     #[prost(string, optional, tag = "23")]
     pub corrects: ::core::option::Option<::prost::alloc::string::String>,
@@ -1953,6 +1960,10 @@ pub struct IncreasingResourceEvent {
     /// When an allocation lapses if it is still open.
     #[prost(message, optional, tag = "22")]
     pub expire_time: ::core::option::Option<::prost_types::Timestamp>,
+    /// Output only. For an allocation: its requirement's revision when the stock was held. Only a
+    /// later archiving releases it.
+    #[prost(int64, optional, tag = "26")]
+    pub requirement_revision: ::core::option::Option<i64>,
     /// Output only. The count that this event keeps true, after another was backdated across it.
     #[prost(string, optional, tag = "23")]
     pub corrects: ::core::option::Option<::prost::alloc::string::String>,
@@ -4724,6 +4735,120 @@ impl ::prost::Name for WatchResponse {
         "/muster.v1.WatchResponse".into()
     }
 }
+/// A change with all that another database needs to repeat it.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct ExportedChange {
+    /// What happened.
+    #[prost(enumeration = "ChangeKind", tag = "1")]
+    pub kind: i32,
+    /// The record afterwards.
+    #[prost(message, optional, tag = "2")]
+    pub record: ::core::option::Option<Record>,
+    /// For a record that a caller created: what was sent, which a repeat is compared with.
+    #[prost(message, optional, tag = "3")]
+    pub first_sent: ::core::option::Option<Record>,
+}
+impl ::prost::Name for ExportedChange {
+    const NAME: &'static str = "ExportedChange";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ExportedChange".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ExportedChange".into()
+    }
+}
+/// Where to read the change log from.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct ExportLogRequest {
+    /// Continue after this place. Empty starts at the first change.
+    #[prost(string, tag = "1")]
+    pub cursor: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ExportLogRequest {
+    const NAME: &'static str = "ExportLogRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ExportLogRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ExportLogRequest".into()
+    }
+}
+/// A page of the change log.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct ExportLogResponse {
+    /// Changes in commit order. Those of one transaction have the same `audit.update_time`.
+    #[prost(message, repeated, tag = "1")]
+    pub changes: ::prost::alloc::vec::Vec<ExportedChange>,
+    /// Asks for the next page.
+    #[prost(string, tag = "2")]
+    pub cursor: ::prost::alloc::string::String,
+    /// Whether this page reaches the end of the log.
+    #[prost(bool, tag = "3")]
+    pub caught_up: bool,
+    /// The time of the last transaction in the log.
+    #[prost(message, optional, tag = "4")]
+    pub end_time: ::core::option::Option<::prost_types::Timestamp>,
+}
+impl ::prost::Name for ExportLogResponse {
+    const NAME: &'static str = "ExportLogResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ExportLogResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ExportLogResponse".into()
+    }
+}
+/// A part of another database's change log, to repeat as it is. The first request needs an empty
+/// service, which then takes no other write until the last.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct ImportLogRequest {
+    /// Names the export. Every request of one import has the same.
+    #[prost(string, tag = "1")]
+    pub export_id: ::prost::alloc::string::String,
+    /// How many of the export's changes come before these. Those already taken in are passed over, so a
+    /// retry is safe.
+    #[prost(int64, tag = "2")]
+    pub offset: i64,
+    /// The next changes, in order.
+    #[prost(message, repeated, tag = "3")]
+    pub changes: ::prost::alloc::vec::Vec<ExportedChange>,
+    /// Ends the import, and opens the service to other writes.
+    #[prost(bool, tag = "4")]
+    pub last: bool,
+    /// Check and answer, but store nothing.
+    #[prost(bool, tag = "5")]
+    pub validate_only: bool,
+}
+impl ::prost::Name for ImportLogRequest {
+    const NAME: &'static str = "ImportLogRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ImportLogRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ImportLogRequest".into()
+    }
+}
+/// How far an import has come.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct ImportLogResponse {
+    /// How many of the export's changes the service has.
+    #[prost(int64, tag = "1")]
+    pub change_count: i64,
+}
+impl ::prost::Name for ImportLogResponse {
+    const NAME: &'static str = "ImportLogResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ImportLogResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ImportLogResponse".into()
+    }
+}
 /// One entry of a service's change log: the data of a CloudEvent on the bus.
 #[derive(Clone, PartialEq, ::prost::Message)]
 pub struct LogEntry {
@@ -5209,6 +5334,56 @@ pub mod catalog_service_client {
                 .insert(GrpcMethod::new("muster.v1.CatalogService", "Watch"));
             self.inner.server_streaming(req, path, codec).await
         }
+        /// Pages through the change log, for moving it to another database.
+        pub async fn export_log(
+            &mut self,
+            request: impl tonic::IntoRequest<crate::v1::ExportLogRequest>,
+        ) -> std::result::Result<
+            tonic::Response<crate::v1::ExportLogResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.CatalogService/ExportLog",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.CatalogService", "ExportLog"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Takes in another database's change log, with its revisions and times.
+        pub async fn import_log(
+            &mut self,
+            request: impl tonic::IntoRequest<crate::v1::ImportLogRequest>,
+        ) -> std::result::Result<
+            tonic::Response<crate::v1::ImportLogResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.CatalogService/ImportLog",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.CatalogService", "ImportLog"));
+            self.inner.unary(req, path, codec).await
+        }
         /// Pages through all that lies above a record.
         pub async fn list_ancestors(
             &mut self,
@@ -5380,6 +5555,22 @@ pub mod catalog_service_server {
             &self,
             request: tonic::Request<crate::v1::WatchRequest>,
         ) -> std::result::Result<tonic::Response<Self::WatchStream>, tonic::Status>;
+        /// Pages through the change log, for moving it to another database.
+        async fn export_log(
+            &self,
+            request: tonic::Request<crate::v1::ExportLogRequest>,
+        ) -> std::result::Result<
+            tonic::Response<crate::v1::ExportLogResponse>,
+            tonic::Status,
+        >;
+        /// Takes in another database's change log, with its revisions and times.
+        async fn import_log(
+            &self,
+            request: tonic::Request<crate::v1::ImportLogRequest>,
+        ) -> std::result::Result<
+            tonic::Response<crate::v1::ImportLogResponse>,
+            tonic::Status,
+        >;
         /// Pages through all that lies above a record.
         async fn list_ancestors(
             &self,
@@ -5798,6 +5989,96 @@ pub mod catalog_service_server {
                                 max_encoding_message_size,
                             );
                         let res = grpc.server_streaming(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.CatalogService/ExportLog" => {
+                    #[allow(non_camel_case_types)]
+                    struct ExportLogSvc<T: CatalogService>(pub Arc<T>);
+                    impl<
+                        T: CatalogService,
+                    > tonic::server::UnaryService<crate::v1::ExportLogRequest>
+                    for ExportLogSvc<T> {
+                        type Response = crate::v1::ExportLogResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<crate::v1::ExportLogRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as CatalogService>::export_log(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = ExportLogSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.CatalogService/ImportLog" => {
+                    #[allow(non_camel_case_types)]
+                    struct ImportLogSvc<T: CatalogService>(pub Arc<T>);
+                    impl<
+                        T: CatalogService,
+                    > tonic::server::UnaryService<crate::v1::ImportLogRequest>
+                    for ImportLogSvc<T> {
+                        type Response = crate::v1::ImportLogResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<crate::v1::ImportLogRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as CatalogService>::import_log(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = ImportLogSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
                         Ok(res)
                     };
                     Box::pin(fut)
@@ -6588,6 +6869,56 @@ pub mod condition_service_client {
                 .insert(GrpcMethod::new("muster.v1.ConditionService", "Watch"));
             self.inner.server_streaming(req, path, codec).await
         }
+        /// Pages through the change log, for moving it to another database.
+        pub async fn export_log(
+            &mut self,
+            request: impl tonic::IntoRequest<crate::v1::ExportLogRequest>,
+        ) -> std::result::Result<
+            tonic::Response<crate::v1::ExportLogResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.ConditionService/ExportLog",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.ConditionService", "ExportLog"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Takes in another database's change log, with its revisions and times.
+        pub async fn import_log(
+            &mut self,
+            request: impl tonic::IntoRequest<crate::v1::ImportLogRequest>,
+        ) -> std::result::Result<
+            tonic::Response<crate::v1::ImportLogResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.ConditionService/ImportLog",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.ConditionService", "ImportLog"));
+            self.inner.unary(req, path, codec).await
+        }
         /// Records a result that was reached elsewhere, with its evidence.
         pub async fn record_evaluation(
             &mut self,
@@ -6768,6 +7099,22 @@ pub mod condition_service_server {
             &self,
             request: tonic::Request<crate::v1::WatchRequest>,
         ) -> std::result::Result<tonic::Response<Self::WatchStream>, tonic::Status>;
+        /// Pages through the change log, for moving it to another database.
+        async fn export_log(
+            &self,
+            request: tonic::Request<crate::v1::ExportLogRequest>,
+        ) -> std::result::Result<
+            tonic::Response<crate::v1::ExportLogResponse>,
+            tonic::Status,
+        >;
+        /// Takes in another database's change log, with its revisions and times.
+        async fn import_log(
+            &self,
+            request: tonic::Request<crate::v1::ImportLogRequest>,
+        ) -> std::result::Result<
+            tonic::Response<crate::v1::ImportLogResponse>,
+            tonic::Status,
+        >;
         /// Records a result that was reached elsewhere, with its evidence.
         async fn record_evaluation(
             &self,
@@ -7204,6 +7551,96 @@ pub mod condition_service_server {
                     };
                     Box::pin(fut)
                 }
+                "/muster.v1.ConditionService/ExportLog" => {
+                    #[allow(non_camel_case_types)]
+                    struct ExportLogSvc<T: ConditionService>(pub Arc<T>);
+                    impl<
+                        T: ConditionService,
+                    > tonic::server::UnaryService<crate::v1::ExportLogRequest>
+                    for ExportLogSvc<T> {
+                        type Response = crate::v1::ExportLogResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<crate::v1::ExportLogRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as ConditionService>::export_log(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = ExportLogSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.ConditionService/ImportLog" => {
+                    #[allow(non_camel_case_types)]
+                    struct ImportLogSvc<T: ConditionService>(pub Arc<T>);
+                    impl<
+                        T: ConditionService,
+                    > tonic::server::UnaryService<crate::v1::ImportLogRequest>
+                    for ImportLogSvc<T> {
+                        type Response = crate::v1::ImportLogResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<crate::v1::ImportLogRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as ConditionService>::import_log(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = ImportLogSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
                 "/muster.v1.ConditionService/RecordEvaluation" => {
                     #[allow(non_camel_case_types)]
                     struct RecordEvaluationSvc<T: ConditionService>(pub Arc<T>);
@@ -7621,6 +8058,12 @@ pub struct LedgerEvent {
     /// When the allocation lapses.
     #[prost(message, optional, tag = "22")]
     pub expire_time: ::core::option::Option<::prost_types::Timestamp>,
+    /// Who recorded it, such as `token:erp`. Empty if the server asked for no credential.
+    #[prost(string, tag = "23")]
+    pub caller: ::prost::alloc::string::String,
+    /// The request id of the write that recorded it, if that had one.
+    #[prost(string, tag = "24")]
+    pub request_id: ::prost::alloc::string::String,
 }
 impl ::prost::Name for LedgerEvent {
     const NAME: &'static str = "LedgerEvent";
@@ -8006,6 +8449,16 @@ pub enum ErrorReason {
     InvalidTask = 38,
     /// The task, or one that it invokes, has no released version.
     NotReleased = 39,
+    /// An export can be imported only into a service that has no history of its own.
+    NotEmpty = 40,
+    /// An export is being imported. Other writes are taken once that is finished.
+    Importing = 41,
+    /// The call has no credential, or one that is unknown, expired or revoked.
+    Unauthenticated = 42,
+    /// The caller lacks the role that the message names.
+    PermissionDenied = 43,
+    /// The database's disk is full. The write was not stored, and can be retried once there is room.
+    StorageFull = 44,
 }
 impl ErrorReason {
     /// String value of the enum field names used in the ProtoBuf definition.
@@ -8054,6 +8507,11 @@ impl ErrorReason {
             Self::UndeclaredParameter => "ERROR_REASON_UNDECLARED_PARAMETER",
             Self::InvalidTask => "ERROR_REASON_INVALID_TASK",
             Self::NotReleased => "ERROR_REASON_NOT_RELEASED",
+            Self::NotEmpty => "ERROR_REASON_NOT_EMPTY",
+            Self::Importing => "ERROR_REASON_IMPORTING",
+            Self::Unauthenticated => "ERROR_REASON_UNAUTHENTICATED",
+            Self::PermissionDenied => "ERROR_REASON_PERMISSION_DENIED",
+            Self::StorageFull => "ERROR_REASON_STORAGE_FULL",
         }
     }
     /// Creates an enum from field names used in the ProtoBuf definition.
@@ -8099,6 +8557,11 @@ impl ErrorReason {
             "ERROR_REASON_UNDECLARED_PARAMETER" => Some(Self::UndeclaredParameter),
             "ERROR_REASON_INVALID_TASK" => Some(Self::InvalidTask),
             "ERROR_REASON_NOT_RELEASED" => Some(Self::NotReleased),
+            "ERROR_REASON_NOT_EMPTY" => Some(Self::NotEmpty),
+            "ERROR_REASON_IMPORTING" => Some(Self::Importing),
+            "ERROR_REASON_UNAUTHENTICATED" => Some(Self::Unauthenticated),
+            "ERROR_REASON_PERMISSION_DENIED" => Some(Self::PermissionDenied),
+            "ERROR_REASON_STORAGE_FULL" => Some(Self::StorageFull),
             _ => None,
         }
     }
@@ -9202,6 +9665,56 @@ pub mod personnel_service_client {
                 .insert(GrpcMethod::new("muster.v1.PersonnelService", "Watch"));
             self.inner.server_streaming(req, path, codec).await
         }
+        /// Pages through the change log, for moving it to another database.
+        pub async fn export_log(
+            &mut self,
+            request: impl tonic::IntoRequest<crate::v1::ExportLogRequest>,
+        ) -> std::result::Result<
+            tonic::Response<crate::v1::ExportLogResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.PersonnelService/ExportLog",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.PersonnelService", "ExportLog"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Takes in another database's change log, with its revisions and times.
+        pub async fn import_log(
+            &mut self,
+            request: impl tonic::IntoRequest<crate::v1::ImportLogRequest>,
+        ) -> std::result::Result<
+            tonic::Response<crate::v1::ImportLogResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.PersonnelService/ImportLog",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.PersonnelService", "ImportLog"));
+            self.inner.unary(req, path, codec).await
+        }
         /// Creates or replaces a type of person with its definitions.
         pub async fn put_person_type(
             &mut self,
@@ -9374,6 +9887,22 @@ pub mod personnel_service_server {
             &self,
             request: tonic::Request<crate::v1::WatchRequest>,
         ) -> std::result::Result<tonic::Response<Self::WatchStream>, tonic::Status>;
+        /// Pages through the change log, for moving it to another database.
+        async fn export_log(
+            &self,
+            request: tonic::Request<crate::v1::ExportLogRequest>,
+        ) -> std::result::Result<
+            tonic::Response<crate::v1::ExportLogResponse>,
+            tonic::Status,
+        >;
+        /// Takes in another database's change log, with its revisions and times.
+        async fn import_log(
+            &self,
+            request: tonic::Request<crate::v1::ImportLogRequest>,
+        ) -> std::result::Result<
+            tonic::Response<crate::v1::ImportLogResponse>,
+            tonic::Status,
+        >;
         /// Creates or replaces a type of person with its definitions.
         async fn put_person_type(
             &self,
@@ -9797,6 +10326,96 @@ pub mod personnel_service_server {
                                 max_encoding_message_size,
                             );
                         let res = grpc.server_streaming(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.PersonnelService/ExportLog" => {
+                    #[allow(non_camel_case_types)]
+                    struct ExportLogSvc<T: PersonnelService>(pub Arc<T>);
+                    impl<
+                        T: PersonnelService,
+                    > tonic::server::UnaryService<crate::v1::ExportLogRequest>
+                    for ExportLogSvc<T> {
+                        type Response = crate::v1::ExportLogResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<crate::v1::ExportLogRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as PersonnelService>::export_log(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = ExportLogSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.PersonnelService/ImportLog" => {
+                    #[allow(non_camel_case_types)]
+                    struct ImportLogSvc<T: PersonnelService>(pub Arc<T>);
+                    impl<
+                        T: PersonnelService,
+                    > tonic::server::UnaryService<crate::v1::ImportLogRequest>
+                    for ImportLogSvc<T> {
+                        type Response = crate::v1::ImportLogResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<crate::v1::ImportLogRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as PersonnelService>::import_log(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = ImportLogSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
                         Ok(res)
                     };
                     Box::pin(fut)
@@ -11167,6 +11786,56 @@ pub mod resource_service_client {
                 .insert(GrpcMethod::new("muster.v1.ResourceService", "Watch"));
             self.inner.server_streaming(req, path, codec).await
         }
+        /// Pages through the change log, for moving it to another database.
+        pub async fn export_log(
+            &mut self,
+            request: impl tonic::IntoRequest<crate::v1::ExportLogRequest>,
+        ) -> std::result::Result<
+            tonic::Response<crate::v1::ExportLogResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.ResourceService/ExportLog",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.ResourceService", "ExportLog"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Takes in another database's change log, with its revisions and times.
+        pub async fn import_log(
+            &mut self,
+            request: impl tonic::IntoRequest<crate::v1::ImportLogRequest>,
+        ) -> std::result::Result<
+            tonic::Response<crate::v1::ImportLogResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.ResourceService/ImportLog",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.ResourceService", "ImportLog"));
+            self.inner.unary(req, path, codec).await
+        }
         /// Records up to 10,000 events: all of them, or none.
         pub async fn record_events(
             &mut self,
@@ -11637,6 +12306,22 @@ pub mod resource_service_server {
             &self,
             request: tonic::Request<crate::v1::WatchRequest>,
         ) -> std::result::Result<tonic::Response<Self::WatchStream>, tonic::Status>;
+        /// Pages through the change log, for moving it to another database.
+        async fn export_log(
+            &self,
+            request: tonic::Request<crate::v1::ExportLogRequest>,
+        ) -> std::result::Result<
+            tonic::Response<crate::v1::ExportLogResponse>,
+            tonic::Status,
+        >;
+        /// Takes in another database's change log, with its revisions and times.
+        async fn import_log(
+            &self,
+            request: tonic::Request<crate::v1::ImportLogRequest>,
+        ) -> std::result::Result<
+            tonic::Response<crate::v1::ImportLogResponse>,
+            tonic::Status,
+        >;
         /// Records up to 10,000 events: all of them, or none.
         async fn record_events(
             &self,
@@ -12153,6 +12838,96 @@ pub mod resource_service_server {
                                 max_encoding_message_size,
                             );
                         let res = grpc.server_streaming(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.ResourceService/ExportLog" => {
+                    #[allow(non_camel_case_types)]
+                    struct ExportLogSvc<T: ResourceService>(pub Arc<T>);
+                    impl<
+                        T: ResourceService,
+                    > tonic::server::UnaryService<crate::v1::ExportLogRequest>
+                    for ExportLogSvc<T> {
+                        type Response = crate::v1::ExportLogResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<crate::v1::ExportLogRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as ResourceService>::export_log(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = ExportLogSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.ResourceService/ImportLog" => {
+                    #[allow(non_camel_case_types)]
+                    struct ImportLogSvc<T: ResourceService>(pub Arc<T>);
+                    impl<
+                        T: ResourceService,
+                    > tonic::server::UnaryService<crate::v1::ImportLogRequest>
+                    for ImportLogSvc<T> {
+                        type Response = crate::v1::ImportLogResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<crate::v1::ImportLogRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as ResourceService>::import_log(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = ImportLogSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
                         Ok(res)
                     };
                     Box::pin(fut)
@@ -13929,6 +14704,56 @@ pub mod task_service_client {
                 .insert(GrpcMethod::new("muster.v1.TaskService", "Watch"));
             self.inner.server_streaming(req, path, codec).await
         }
+        /// Pages through the change log, for moving it to another database.
+        pub async fn export_log(
+            &mut self,
+            request: impl tonic::IntoRequest<crate::v1::ExportLogRequest>,
+        ) -> std::result::Result<
+            tonic::Response<crate::v1::ExportLogResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.TaskService/ExportLog",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.TaskService", "ExportLog"));
+            self.inner.unary(req, path, codec).await
+        }
+        /// Takes in another database's change log, with its revisions and times.
+        pub async fn import_log(
+            &mut self,
+            request: impl tonic::IntoRequest<crate::v1::ImportLogRequest>,
+        ) -> std::result::Result<
+            tonic::Response<crate::v1::ImportLogResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.TaskService/ImportLog",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.TaskService", "ImportLog"));
+            self.inner.unary(req, path, codec).await
+        }
         /// Says how far a requirement is met, from the events that have arrived over the bus.
         pub async fn get_fulfilment(
             &mut self,
@@ -14351,6 +15176,22 @@ pub mod task_service_server {
             &self,
             request: tonic::Request<crate::v1::WatchRequest>,
         ) -> std::result::Result<tonic::Response<Self::WatchStream>, tonic::Status>;
+        /// Pages through the change log, for moving it to another database.
+        async fn export_log(
+            &self,
+            request: tonic::Request<crate::v1::ExportLogRequest>,
+        ) -> std::result::Result<
+            tonic::Response<crate::v1::ExportLogResponse>,
+            tonic::Status,
+        >;
+        /// Takes in another database's change log, with its revisions and times.
+        async fn import_log(
+            &self,
+            request: tonic::Request<crate::v1::ImportLogRequest>,
+        ) -> std::result::Result<
+            tonic::Response<crate::v1::ImportLogResponse>,
+            tonic::Status,
+        >;
         /// Says how far a requirement is met, from the events that have arrived over the bus.
         async fn get_fulfilment(
             &self,
@@ -14852,6 +15693,96 @@ pub mod task_service_server {
                                 max_encoding_message_size,
                             );
                         let res = grpc.server_streaming(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.TaskService/ExportLog" => {
+                    #[allow(non_camel_case_types)]
+                    struct ExportLogSvc<T: TaskService>(pub Arc<T>);
+                    impl<
+                        T: TaskService,
+                    > tonic::server::UnaryService<crate::v1::ExportLogRequest>
+                    for ExportLogSvc<T> {
+                        type Response = crate::v1::ExportLogResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<crate::v1::ExportLogRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as TaskService>::export_log(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = ExportLogSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
+                "/muster.v1.TaskService/ImportLog" => {
+                    #[allow(non_camel_case_types)]
+                    struct ImportLogSvc<T: TaskService>(pub Arc<T>);
+                    impl<
+                        T: TaskService,
+                    > tonic::server::UnaryService<crate::v1::ImportLogRequest>
+                    for ImportLogSvc<T> {
+                        type Response = crate::v1::ImportLogResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<crate::v1::ImportLogRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as TaskService>::import_log(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = ImportLogSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
                         Ok(res)
                     };
                     Box::pin(fut)

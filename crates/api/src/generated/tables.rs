@@ -480,6 +480,7 @@ pub static DECREASING_RESOURCE_EVENT: EntityType = EntityType {
         Field { name: "counted", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "allocation", attribute: None, kind: Kind::Flag, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "expire_time", attribute: None, kind: Kind::Time, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "requirement_revision", attribute: None, kind: Kind::Integer, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
         Field { name: "corrects", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
         Field { name: "plan_state", attribute: None, kind: Kind::Enum(VALUES_OF_PLAN_STATE), list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
         Field { name: "open_quantity", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
@@ -615,6 +616,7 @@ pub static INCREASING_RESOURCE_EVENT: EntityType = EntityType {
         Field { name: "counted", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "allocation", attribute: None, kind: Kind::Flag, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
         Field { name: "expire_time", attribute: None, kind: Kind::Time, list: None, required: false, defaulted: false, access: Access::Mutable, local: false },
+        Field { name: "requirement_revision", attribute: None, kind: Kind::Integer, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
         Field { name: "corrects", attribute: None, kind: Kind::Text, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
         Field { name: "plan_state", attribute: None, kind: Kind::Enum(VALUES_OF_PLAN_STATE), list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
         Field { name: "open_quantity", attribute: None, kind: Kind::Quantity, list: None, required: false, defaulted: false, access: Access::OutputOnly, local: false },
@@ -1662,14 +1664,14 @@ entities! {
     ConditionRelationship CONDITION_RELATIONSHIP [name description relating_condition related_condition]
     ConversionBasedUnit CONVERSION_BASED_UNIT [name si_unit conversion_factor item standard_factor]
     DecisionPoint DECISION_POINT [name description consequence purpose condition true_case_element false_case_element unknown_case_element label detail_level]
-    DecreasingResourceEvent DECREASING_RESOURCE_EVENT [name description quantity resource status time requirements realizes replaces closes reverses counterpart counted allocation expire_time corrects plan_state open_quantity line_quantity on_hand item location]
+    DecreasingResourceEvent DECREASING_RESOURCE_EVENT [name description quantity resource status time requirements realizes replaces closes reverses counterpart counted allocation expire_time requirement_revision corrects plan_state open_quantity line_quantity on_hand item location]
     ElementConstraint ELEMENT_CONSTRAINT [name description relating_method related_method applies_in minimum_wait maximum_wait]
     EndTask END_TASK [name description consequence purpose label detail_level]
     ExitLoop EXIT_LOOP [name description consequence purpose label detail_level]
     ExperienceType EXPERIENCE_TYPE [name description consists_of]
     ExperienceTypeRelationship EXPERIENCE_TYPE_RELATIONSHIP [compound_experience component_experience minimum]
     IdentificationAssignment IDENTIFICATION_ASSIGNMENT [identifier role description items]
-    IncreasingResourceEvent INCREASING_RESOURCE_EVENT [name description quantity resource status time requirements realizes replaces closes reverses counterpart counted allocation expire_time corrects plan_state open_quantity line_quantity on_hand item location]
+    IncreasingResourceEvent INCREASING_RESOURCE_EVENT [name description quantity resource status time requirements realizes replaces closes reverses counterpart counted allocation expire_time requirement_revision corrects plan_state open_quantity line_quantity on_hand item location]
     Location LOCATION [name description alternative_location_representations parent]
     LocationRelationship LOCATION_RELATIONSHIP [name description relating related]
     LoopingElement LOOPING_ELEMENT [name description consequence purpose repeated_element label detail_level]
@@ -1794,6 +1796,7 @@ view! {
         counted: Option<Quantity>,
         allocation: bool,
         expire_time: Option<prost_types::Timestamp>,
+        requirement_revision: Option<i64>,
         corrects: Option<String>,
         plan_state: i32,
         open_quantity: Option<Quantity>,

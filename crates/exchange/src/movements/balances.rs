@@ -1,10 +1,11 @@
 //! Runs the ledger's own arithmetic over the stored events plus the file's.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
+use std::sync::Arc;
 
 use anyhow::Result;
 use muster_api::client::Client;
-use muster_api::v1::{Direction, EventInput, ListHistoryRequest, ListPlansRequest, Quantity};
+use muster_api::v1::{Direction, ListHistoryRequest, ListPlansRequest, Quantity};
 use muster_api::{Units, limits, time};
 use muster_ledger::Entry;
 use muster_quantity::Decimal;
@@ -108,7 +109,7 @@ fn check(
                     time_ns: row.time_ns,
                     event: row.place.to_string(),
                     change,
-                    counted: None,
+                    counted: row.is_count.then_some(change),
                 });
             }
             Err(error) => {
@@ -124,7 +125,9 @@ fn check(
         problems
             .add(shortfall.event, format!("{} would be short by {short} at {time}{advice}", line.reference));
     } else if let Some(last) = rows
-        .last()
+        .iter()
+        // A count may leave less than is held, because it is the truth.
+        .rfind(|row| !row.is_count)
         .filter(|_| held.is_positive() && posted.closing - held < available_before.min(Decimal::ZERO))
     {
         problems.add(
@@ -141,46 +144,52 @@ fn check(
 /// Checks every balance, and cuts `rows`, which are sorted by time, into requests.
 pub async fn order(
     client: &Client,
-    rows: &[Movement],
+    rows: Vec<Movement>,
     lines: &Lines,
     units: &Units,
     problems: &mut Problems,
-) -> Result<Vec<Vec<EventInput>>> {
-    let mut by_line: BTreeMap<&Stock, Vec<&Movement>> = BTreeMap::new();
-    for row in rows {
+) -> Result<Vec<Vec<Movement>>> {
+    let mut by_line: BTreeMap<&Arc<Stock>, Vec<&Movement>> = BTreeMap::new();
+    for row in &rows {
         by_line.entry(&row.stock).or_default().push(row);
     }
     let mut constrained = HashSet::new();
     for (stock, rows) in by_line {
         let stored = stored(client, &lines[stock], rows[0].time_ns).await?;
         if !stored.held.is_empty() || stored.later.last().is_some_and(|last| last.time_ns > rows[0].time_ns) {
-            constrained.insert(stock);
+            constrained.insert(stock.clone());
         }
         check(&lines[stock], stored, &rows, units, problems)?;
     }
 
     // The server checks each request alone. Where a line has later events or held stock, no prefix
     // of the file may lower its balance below the final one, so its increases go first.
-    let (first, rest): (Vec<_>, Vec<_>) =
-        rows.iter().partition(|row| row.change.is_positive() && constrained.contains(&row.stock));
-    let requests = [first, rest].into_iter().flat_map(|rows| requests(&rows));
-    Ok(requests
-        .map(|rows| rows.iter().map(|row| row.input(&lines[&row.stock].reference)).collect())
-        .collect())
+    let (first, rest) = rows
+        .into_iter()
+        .partition(|row| !row.is_count && row.change.is_positive() && constrained.contains(&row.stock));
+    Ok([first, rest].into_iter().flat_map(requests).collect())
 }
 
 /// Rows of one instant count by their net, so they share a request if one can hold them.
-fn requests<'a>(rows: &[&'a Movement]) -> Vec<Vec<&'a Movement>> {
-    let mut requests: Vec<Vec<&Movement>> = Vec::new();
-    for instant in rows.chunk_by(|a, b| a.time_ns == b.time_ns) {
-        let mut instant = instant.to_vec();
-        if instant.len() > limits::BATCH {
+fn requests(rows: Vec<Movement>) -> Vec<Vec<Movement>> {
+    let instants = rows.chunk_by(|a, b| (a.time_ns, a.is_count) == (b.time_ns, b.is_count));
+    let (sizes, mut rows) = (instants.map(<[_]>::len).collect::<Vec<_>>(), rows.into_iter());
+    let mut requests: Vec<Vec<Movement>> = Vec::new();
+    for size in sizes {
+        let mut instant: Vec<_> = rows.by_ref().take(size).collect();
+        if size > limits::BATCH {
             instant.sort_by_key(|row| row.change.is_negative());
         }
-        for part in instant.chunks(limits::BATCH) {
+        while !instant.is_empty() {
+            let part: Vec<_> = instant.drain(..instant.len().min(limits::BATCH)).collect();
             match requests.last_mut() {
-                Some(open) if open.len() + part.len() <= EVENTS_PER_REQUEST => open.extend(part),
-                _ => requests.push(part.to_vec()),
+                Some(open)
+                    if open.len() + part.len() <= EVENTS_PER_REQUEST
+                        && open[0].is_count == part[0].is_count =>
+                {
+                    open.extend(part)
+                }
+                _ => requests.push(part),
             }
         }
     }

@@ -1,21 +1,21 @@
 //! Works out what importing some movements takes, and whether the server will accept it.
 
 use std::collections::hash_map::Entry;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::sync::Arc;
 
 use anyhow::Result;
 use muster_api::client::Client;
 use muster_api::entities::{ManagedResource, RequiredResource};
-use muster_api::v1::{
-    ListRequest, Location, ManagedResourceByResourceItem, RecordEventsRequest, ResourceItem,
-};
+use muster_api::v1::{ListRequest, Location, ManagedResourceByResourceItem, ResourceItem};
 use muster_api::{Entity, Error, Service, Units, limits, reference};
 use tonic::Code;
-use tonic_types::StatusExt;
 
-use super::read::{Movement, Stock, digest};
+use super::read::{Movement, Stock};
 use super::{Movements, Plan, balances};
-use crate::{Problems, remote};
+use crate::records::Records;
+use crate::remote::{self, digest};
+use crate::{Problems, Progress};
 
 /// The stock line that rows go to.
 pub struct Line {
@@ -24,31 +24,44 @@ pub struct Line {
     pub exists: bool,
 }
 
-pub type Lines = BTreeMap<Stock, Line>;
+pub type Lines = BTreeMap<Arc<Stock>, Line>;
+/// The records that the import's other files bring, by reference.
+type Coming<'a> = HashMap<String, &'a Entity>;
 
 impl Movements {
-    /// `allow_negative` applies to the stock lines that the import creates.
-    pub async fn plan(self, client: &Client, allow_negative: bool) -> Result<Plan> {
-        let Self { rows, mut problems } = self;
-        let mut rows = without_repeats(rows, &mut problems);
+    /// `allow_negative` applies to the stock lines that the import creates. `coming` will be written first.
+    pub async fn plan(
+        self,
+        client: &Client,
+        allow_negative: bool,
+        coming: &Records,
+        progress: Progress<'_>,
+    ) -> Result<Plan> {
+        let mut problems = Problems::default();
+        let coming: Coming<'_> = coming.entities().map(|entity| (entity.reference(), entity)).collect();
+        let mut rows = without_repeats(self.rows, &mut problems);
         problems.check()?;
-        rows.sort_by_key(|row| row.time_ns);
+        rows.sort_by_key(|row| (row.time_ns, row.is_count));
 
         let mut plan = Plan::default();
         let lines = find_lines(client, &rows, allow_negative, &mut problems).await?;
-        plan_master_data(client, &rows, &lines, &mut plan, &mut problems).await?;
+        plan_master_data(client, &rows, &lines, &coming, &mut plan, &mut problems).await?;
 
-        let event = |row: &Movement| format!("resource_event/{}", row.key);
-        let recorded = remote::find(client, Service::Resource, rows.iter().map(event)).await?;
-        let (old, new): (Vec<_>, Vec<_>) =
-            rows.into_iter().partition(|row| recorded.contains_key(&event(row)));
+        let (mut recorded, event) = (HashSet::new(), |row: &Movement| format!("resource_event/{}", row.key));
+        for (page, some) in rows.chunks(limits::PAGE).enumerate() {
+            recorded
+                .extend(remote::find(client, Service::Resource, some.iter().map(event)).await?.into_keys());
+            progress("rows checked", page * limits::PAGE + some.len(), Some(rows.len()));
+        }
+        let (mut old, new): (Vec<_>, Vec<_>) =
+            rows.into_iter().partition(|row| recorded.contains(&event(row)));
+        old.sort_by_key(|row| row.is_count);
         check_unchanged(client, &old, &lines, &mut problems).await?;
-        let units = check_units_and_requirements(client, &new, &lines, &mut problems).await?;
+        let units = check_units_and_requirements(client, &new, &lines, &coming, &mut problems).await?;
         problems.check()?;
-        plan.already_recorded = old.len();
-        plan.requests = balances::order(client, &new, &lines, &units, &mut problems).await?;
+        let requests = balances::order(client, new, &lines, &units, &mut problems).await?;
         problems.check()?;
-        Ok(plan)
+        Ok(Plan { already_recorded: old.len(), requests, lines, ..plan })
     }
 }
 
@@ -94,7 +107,7 @@ async fn find_lines(
             ListRequest { entity: "managed_resource".into(), show_archived: true, ..Default::default() },
         )
         .await?;
-    let mut taken: std::collections::HashSet<_> = all.iter().map(|line| line.key().to_owned()).collect();
+    let mut taken: HashSet<_> = all.iter().map(|line| line.key().to_owned()).collect();
     let mut known: HashMap<Stock, Vec<&Entity>> = HashMap::new();
     for (entity, ManagedResource { item, location, lot, .. }) in
         all.iter().filter_map(|entity| Some((entity, ManagedResource::of(entity)?)))
@@ -110,8 +123,8 @@ async fn find_lines(
             continue;
         }
         let live: Vec<_> =
-            known.get(stock).into_iter().flatten().filter(|line| !line.is_archived()).collect();
-        match (&live[..], known.get(stock)) {
+            known.get(&**stock).into_iter().flatten().filter(|line| !line.is_archived()).collect();
+        match (&live[..], known.get(&**stock)) {
             ([first, second, ..], _) => problems.add(
                 &row.place,
                 format!(
@@ -150,6 +163,7 @@ async fn plan_master_data(
     client: &Client,
     rows: &[Movement],
     lines: &Lines,
+    coming: &Coming<'_>,
     plan: &mut Plan,
     problems: &mut Problems,
 ) -> Result<()> {
@@ -168,6 +182,7 @@ async fn plan_master_data(
                 problems.add(place, format!("{reference} is archived; restore it first"))
             }
             (Some(_), _) => {}
+            _ if coming.contains_key(reference) => {}
             (None, "location") => plan.locations.push(Location { key, name, ..Location::default() }.into()),
             (None, _) => plan.items.push(ResourceItem { key, name, ..ResourceItem::default() }.into()),
         }
@@ -175,7 +190,7 @@ async fn plan_master_data(
     for line in lines.values().filter(|line| !line.exists) {
         let mut entity = ManagedResourceByResourceItem::default().into();
         line.fields.clone().write_to(&mut entity);
-        plan.lines.push(entity);
+        plan.new_lines.push(entity);
     }
     Ok(())
 }
@@ -187,25 +202,16 @@ async fn check_unchanged(
     lines: &Lines,
     problems: &mut Problems,
 ) -> Result<()> {
-    for rows in rows.chunks(balances::EVENTS_PER_REQUEST) {
-        let events = rows.iter().map(|row| row.input(&lines[&row.stock].reference)).collect();
-        match client
-            .resource()
-            .record_events(RecordEventsRequest { events, validate_only: true, ..Default::default() })
-            .await
-        {
+    for rows in rows
+        .chunk_by(|a, b| a.is_count == b.is_count)
+        .flat_map(|rows| rows.chunks(balances::EVENTS_PER_REQUEST))
+    {
+        match super::send(client, rows, lines, true).await {
             Err(status) if status.code() == Code::AlreadyExists => {
-                let violation = status
-                    .get_details_bad_request()
-                    .and_then(|mut request| request.field_violations.pop())
-                    .unwrap_or_default();
-                let index = violation.field.split(['[', ']']).nth(1).and_then(|index| index.parse().ok());
-                problems.add(
-                    &index.and_then(|index: usize| rows.get(index)).unwrap_or(&rows[0]).place,
-                    violation.description,
-                );
+                let (index, why) = remote::blamed(&status).unwrap_or_default();
+                problems.add(&rows.get(index).unwrap_or(&rows[0]).place, why);
             }
-            other => drop(other?),
+            other => other?,
         }
     }
     Ok(())
@@ -216,6 +222,7 @@ async fn check_units_and_requirements(
     client: &Client,
     rows: &[Movement],
     lines: &Lines,
+    coming: &Coming<'_>,
     problems: &mut Problems,
 ) -> Result<Units> {
     let named: Vec<_> = rows
@@ -224,6 +231,11 @@ async fn check_units_and_requirements(
         .filter(|requirement| !requirement.is_empty())
         .collect();
     let mut found = remote::find(client, Service::Task, named).await?;
+    let requirements =
+        coming.iter().filter(|(reference, _)| reference::collection(reference) == "required_resource");
+    for (reference, entity) in requirements {
+        found.entry(reference.clone()).or_insert_with(|| (*entity).clone());
+    }
     let required_unit =
         |requirement: &Entity| Some(RequiredResource::of(requirement)?.required_quantity?.unit);
     let codes =

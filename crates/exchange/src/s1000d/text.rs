@@ -41,7 +41,7 @@ pub fn key(text: &str) -> String {
     if text.len() <= limits::KEY_BYTES - 40 {
         text
     } else {
-        format!("{} {}", &text[..text.floor_char_boundary(100)], crate::movements::digest(&[&text]))
+        format!("{} {}", &text[..text.floor_char_boundary(100)], crate::remote::digest(&[&text]))
     }
 }
 

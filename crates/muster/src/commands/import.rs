@@ -1,94 +1,153 @@
-use std::io::IsTerminal;
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
-use muster_exchange::Columns;
-use muster_exchange::movements::Movements;
-use muster_exchange::s1000d::Procedures;
+use anyhow::{Context, Result, bail};
+use encoding_rs::Encoding;
+use muster_exchange::{DateOrder, DecimalMark, Files, Kind, Options, TableOptions};
+use muster_server::Scratch;
 
-use crate::cli::pair;
+use crate::cli::{one_of, pair};
 use crate::connection::Connection;
 use crate::output::{self, note, printable};
+use crate::progress::showing;
+use crate::when::Zone;
 
-/// Load tables of stock movements, and S1000D procedures
+const TABLES: &str = "Tables";
+
+/// Load tables, STEP files, S1000D procedures, or an export
 ///
-/// A table is CSV with the columns time, item, location, quantity (signed) and unit, and may have
-/// key, name, lot, status and requirement. Rows may come in any order. Missing items, locations and
-/// stock lines are created. A file with a fault changes nothing, and importing twice is harmless.
+/// Each file's kind is told by its content. A table is CSV, TSV or XLSX, and its header says what it
+/// holds. Movements have the columns time, item, location, quantity (signed) and unit. A file with a
+/// fault changes nothing, and importing twice is harmless.
 #[derive(clap::Args)]
-pub struct Args {
-    #[arg(value_name = "FILE", required = true)]
-    files: Vec<PathBuf>,
+pub struct Import {
+    #[command(flatten)]
+    reading: Reading,
     /// Check the files and say what would be created, but write nothing
     #[arg(long)]
     dry_run: bool,
-    /// Take a field from the column with this header
-    #[arg(long, value_name = "FIELD=COLUMN", value_parser = pair)]
-    map: Vec<(String, String)>,
-    /// Give a field this value in every row
-    #[arg(long, value_name = "FIELD=VALUE", value_parser = pair)]
-    set: Vec<(String, String)>,
-    /// Let the stock lines that the import creates go below zero
-    #[arg(long)]
+    /// Let the stock lines that a table creates go below zero
+    #[arg(long, help_heading = TABLES)]
     allow_negative: bool,
     #[command(flatten)]
     connection: Connection,
 }
 
-impl Args {
+/// Check files with no server, and list their problems
+///
+/// What depends on the stock and the records that a server has is checked by `import --dry-run`.
+#[derive(clap::Args)]
+pub struct Validate {
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(clap::Args)]
+struct Reading {
+    /// The files
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// The encoding of text that is not Unicode, such as windows-1251 or gbk [default: guessed]
+    #[arg(long, value_name = "NAME", value_parser = encoding)]
+    encoding: Option<&'static Encoding>,
+    /// The most that a file may hold, or a workbook unpack to; an export may be any size
+    #[arg(long, value_name = "BYTES", default_value_t = muster_api::limits::IMPORT_BYTES)]
+    max_size: u64,
+    /// What the table holds [default: told by its header]
+    #[arg(long, help_heading = TABLES, value_parser = one_of(&[("movements", Kind::Movements), ("counts", Kind::Counts), ("requirements", Kind::Requirements), ("items", Kind::Items), ("locations", Kind::Locations), ("categories", Kind::Categories)]))]
+    kind: Option<Kind>,
+    /// Take a field from the column with this header
+    #[arg(long, value_name = "FIELD=COLUMN", value_parser = pair, help_heading = TABLES)]
+    map: Vec<(String, String)>,
+    /// Give a field this value in every row
+    #[arg(long, value_name = "FIELD=VALUE", value_parser = pair, help_heading = TABLES)]
+    set: Vec<(String, String)>,
+    /// What a positive quantity is
+    #[arg(long, default_value = "increase", help_heading = TABLES, value_parser = one_of(&[("increase", false), ("decrease", true)]), action = clap::ArgAction::Set)]
+    direction: bool,
+    /// The decimal mark, where no row shows it
+    #[arg(long, help_heading = TABLES, value_parser = one_of(&[("point", DecimalMark::Point), ("comma", DecimalMark::Comma)]))]
+    decimal: Option<DecimalMark>,
+    /// The order of day, month and year, where no row shows it
+    #[arg(long, value_name = "ORDER", help_heading = TABLES, value_parser = one_of(&[("dmy", DateOrder::DayMonthYear), ("mdy", DateOrder::MonthDayYear), ("ymd", DateOrder::YearMonthDay)]))]
+    date_order: Option<DateOrder>,
+    /// Read only this sheet of a workbook [default: every visible one that is a table]
+    #[arg(long, value_name = "NAME", help_heading = TABLES)]
+    sheet: Option<String>,
+    #[command(flatten)]
+    zone: Zone,
+}
+
+fn encoding(name: &str) -> Result<&'static Encoding, &'static str> {
+    Encoding::for_label_no_replacement(name.as_bytes())
+        .ok_or("write a name such as windows-1251, gbk or shift_jis")
+}
+
+impl Reading {
+    fn options(&self) -> Result<Options> {
+        let Self { encoding, decimal, date_order, max_size, kind, direction: decrease, .. } = *self;
+        let (map, set, sheet, timezone) =
+            (self.map.clone(), self.set.clone(), self.sheet.clone(), self.zone.given()?);
+        let table = TableOptions { map, set, encoding, decimal, date_order, timezone, sheet, max_size };
+        Ok(Options { table, kind, decrease, ..Options::default() })
+    }
+}
+
+fn tell(notes: &[String]) {
+    notes.iter().for_each(|line| note(printable(line)));
+}
+
+impl Import {
     pub async fn run(self) -> Result<()> {
-        let (columns, mut movements) = (Columns { mapped: self.map, fixed: self.set }, Movements::default());
-        let (mut procedures, mut tables) = (Procedures::default(), 0);
-        for path in &self.files {
-            let file = path.to_string_lossy();
-            let content = std::fs::read(path).with_context(|| format!("cannot read {file}"))?;
-            if Procedures::recognises(&content) {
-                procedures.read(&file, &content)?;
-                continue;
-            }
-            tables += 1;
-            let unused = movements.read(&file, &content, &columns)?;
-            if !unused.is_empty() {
-                note(format!("{file}: these columns are left out: {}", printable(&unused.join(", "))));
-            }
+        let (options, mut files) =
+            (Options { allow_negative: self.allow_negative, ..self.reading.options()? }, Files::default());
+        for path in &self.reading.files {
+            files.read(path, &options)?;
         }
-        let client = self.connection.open().await?;
-        let plan = movements.plan(&client, self.allow_negative).await?;
-        if tables < self.files.len() {
-            let procedures = procedures.plan(&client).await?;
-            procedures.report.iter().for_each(|line| note(printable(line)));
-            if !self.dry_run {
-                procedures
-                    .write(&client)
-                    .await
-                    .context("the import stopped part-way; run it again to finish it")?;
-            }
-            output::line(format!(
-                "{} {}",
-                if self.dry_run { "would import" } else { "imported" },
-                procedures.summary()
-            ))?;
-            if tables == 0 {
-                return Ok(());
-            }
-        }
-        let events = plan.event_count();
+        tell(&files.notes);
+        files.problems.check()?;
+        let (client, mut rehearsal) = (self.connection.open().await?, None);
+        let scratch = async || {
+            Ok(rehearsal
+                .insert(Scratch::start().await.context("cannot make a scratch copy to check the files on")?)
+                .client
+                .clone())
+        };
+        let plan = showing(async |progress| files.plan(&client, &options, scratch, progress).await).await?;
+        drop(rehearsal);
+        tell(&plan.notes);
         if !self.dry_run {
-            let ending = if std::io::stderr().is_terminal() { "\x1b[A" } else { "" };
-            let written = plan.write(&client, |done| {
-                if done < events {
-                    note(format!("{done} of {events} events{ending}"));
-                }
-            });
-            written.await.context("the import stopped part-way; run it again to finish it")?;
+            showing(async |progress| plan.write(&client, progress).await)
+                .await
+                .context("the import stopped part-way; run it again to finish it")?;
         }
-        output::line(format!(
-            "{} {} items, {} locations, {} stock lines and {events} events; {} events were already recorded",
-            if self.dry_run { "would create" } else { "created" },
-            plan.items.len(),
-            plan.locations.len(),
-            plan.lines.len(),
-            plan.already_recorded,
-        ))
+        plan.summary(!self.dry_run).into_iter().try_for_each(output::line)
+    }
+}
+
+impl Validate {
+    pub fn run(self) -> Result<()> {
+        let (options, mut count) = (Options { strict: true, ..self.reading.options()? }, 0);
+        for path in &self.reading.files {
+            let mut files = Files::default();
+            let (kind, fault) = match files.read(path, &options) {
+                Ok(kind) => (kind, None),
+                Err(error) => (String::new(), Some(format!("{error:#}"))),
+            };
+            tell(&files.notes);
+            files
+                .problems
+                .kept()
+                .iter()
+                .chain(&fault)
+                .try_for_each(|problem| output::line(printable(problem)))?;
+            match files.problems.count() + usize::from(fault.is_some()) {
+                0 => output::line(printable(&format!("{}: {kind}: no problems", path.display())))?,
+                more => count += more,
+            }
+        }
+        if count > 0 {
+            bail!("{count} {}", if count == 1 { "problem" } else { "problems" });
+        }
+        Ok(())
     }
 }

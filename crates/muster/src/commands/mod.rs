@@ -4,6 +4,7 @@ pub mod call;
 pub mod category;
 pub mod conditions;
 pub mod demo;
+pub mod export;
 pub mod fulfilment;
 pub mod import;
 pub mod jobs;

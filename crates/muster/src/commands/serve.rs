@@ -68,12 +68,8 @@ impl Options {
     pub fn embedded(&self, data: PathBuf) -> Config {
         Config {
             listen: self.listen.clone(),
-            services: Service::ALL.into(),
-            location: Location::Folder(data),
-            nats: None,
-            peers: Vec::new(),
             heartbeat: Duration::from_secs(self.heartbeat),
-            drain_delay: Duration::ZERO,
+            ..Config::embedded(data)
         }
     }
 

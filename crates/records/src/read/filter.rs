@@ -7,7 +7,7 @@ use muster_api::model::{self, Access, EntityType, Field, Kind};
 use muster_api::v1::Quantity;
 use muster_api::{Entity, Error, Service, Value, quoted, reference};
 
-use crate::write::validate;
+use muster_api::validate;
 
 /// The entities of `service` that go by this name, or all of them for no name.
 pub fn entities(service: Service, name: &str) -> Result<Vec<&'static EntityType>, Error> {

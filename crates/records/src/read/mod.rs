@@ -1,6 +1,7 @@
 //! The read path. Each request reads one snapshot.
 
 mod class;
+mod export;
 mod filter;
 mod list;
 mod watch;

@@ -71,7 +71,15 @@ impl MigrationName for Records {
 #[async_trait]
 impl MigrationTrait for Records {
     async fn up(&self, db: &SchemaManager) -> Result<(), DbErr> {
-        let head = [("log_id", Integer), ("position", Integer), ("stamp", Integer), ("time_ns", Integer)];
+        let head = [
+            ("log_id", Integer),
+            ("position", Integer),
+            ("stamp", Integer),
+            ("time_ns", Integer),
+            ("export_id", Text),
+            ("imported", Integer),
+            ("importing", Boolean),
+        ];
         create_table(db, "log_head", &[("id", Integer)], &head).await?;
         create_table(db, "log_entry", &[("position", Integer)], &[("stamp", Integer), ("body", Bytes)])
             .await?;
@@ -93,8 +101,12 @@ impl MigrationTrait for Records {
         create_table(db, "subscription", &[("source", Text)], &[("cursor", Text)]).await?;
 
         let mut first = Query::insert();
-        first.into_table("log_head").columns(["id", "log_id", "position", "stamp", "time_ns"]);
-        first.values_panic([1, rand::random::<i64>(), 0, 0, 0].map(Into::into));
+        let columns = ["id", "log_id", "position", "stamp", "time_ns", "imported", "export_id", "importing"];
+        let numbers = [1, rand::random::<i64>(), 0, 0, 0, 0].map(Into::into);
+        first
+            .into_table("log_head")
+            .columns(columns)
+            .values_panic(numbers.into_iter().chain(["".into(), false.into()]));
         db.get_connection().execute(&first).await.map(drop)
     }
 }

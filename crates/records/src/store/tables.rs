@@ -4,7 +4,16 @@ use crate::table;
 
 table! {
     /// One row: the end of the change log. A writer locks it, which puts commits in one order.
-    head = "log_head" (id: i64) { log_id: i64, position: i64, stamp: i64, time_ns: i64 }
+    head = "log_head" (id: i64) {
+        log_id: i64,
+        position: i64,
+        stamp: i64,
+        time_ns: i64,
+        /// The export that the log begins with, if any, and how many of its changes have come.
+        export_id: String,
+        imported: i64,
+        importing: bool,
+    }
 }
 
 table! {

@@ -139,6 +139,7 @@ impl Draft {
                 archived: staged.is_archived(),
                 request_id: request_id.to_owned(),
                 archived_references: Vec::new(),
+                caller: String::new(),
             };
             let (_, etag, audit) = staged.entity.head_mut();
             *etag = next.revision.to_string();

@@ -2,9 +2,7 @@
 
 use muster_api::model::{self, Access, EntityType};
 use muster_api::v1::{self, Change, Record, RecordSelector, change};
-use muster_api::{Entity, Error, Reason, Service, Value, limits, quoted, reference};
-
-use super::validate;
+use muster_api::{Entity, Error, Reason, Service, Value, limits, quoted, reference, validate};
 
 pub struct Intent {
     /// Where it stands in the request, for errors.
@@ -129,7 +127,7 @@ pub(crate) fn own_reference(service: Service, text: &str) -> Result<String, Erro
     Ok(reference)
 }
 
-fn entity(service: Service, record: Option<Record>) -> Result<Entity, Error> {
+pub(super) fn entity(service: Service, record: Option<Record>) -> Result<Entity, Error> {
     let missing =
         || Error::new(Reason::RequiredField, format!("needs a record of an entity that {service} keeps"));
     let entity = record.and_then(|record| record.entity).ok_or_else(missing)?;

@@ -1,6 +1,6 @@
 //! The write path.
 //!
-//! A request becomes [`Intent`]s (`intent`, `validate`), waits in the `queue`, and is run by the
+//! A request becomes [`Intent`]s (`intent`), waits in the `queue`, and is run by the
 //! `writer` in a [`Txn`] that it shares with its neighbours. There its intents are staged in a
 //! [`Draft`], its `references` and the service's rules are checked, and what is accepted is written
 //! by `flush`.
@@ -9,11 +9,11 @@ mod ask;
 mod commit;
 mod draft;
 mod flush;
+mod import;
 mod intent;
 mod queue;
 mod references;
 mod txn;
-pub(crate) mod validate;
 mod writer;
 
 use async_trait::async_trait;
@@ -36,7 +36,9 @@ pub trait Operation<R: Rules>: Send + Sync + 'static {
     type Answer: prost::Message + Default;
 
     /// The records that it will probably read, so that they can be loaded with its neighbours'.
-    fn wanted(&self) -> Vec<&str>;
+    fn wanted(&self) -> Vec<&str> {
+        Vec::new()
+    }
 
     /// Decides what to change. It may be run more than once, and its verdict may be dropped.
     async fn run(&self, txn: &mut Txn, rules: &mut R) -> Outcome<(Verdict<R>, Self::Answer)>;

@@ -24,7 +24,7 @@ pub(super) struct Stored {
 pub struct Txn {
     pub(super) db: DatabaseTransaction,
     service: Service,
-    now_ns: i64,
+    pub(super) now_ns: i64,
     own: HashMap<String, Option<Arc<Stored>>>,
     /// Records of other services, from the index.
     indexed: HashMap<String, Option<Entity>>,
@@ -218,14 +218,19 @@ impl Txn {
     }
 
     pub(super) fn accept(&mut self, draft: Draft) -> Vec<RecordChange> {
-        let mut changes = Vec::new();
-        for (reference, staged) in draft.0.into_iter().filter(|(_, staged)| staged.is_changed()) {
-            let Staged { entity, kind, before, sent, .. } = staged;
-            changes.push(RecordChange { kind: kind.into(), record: Some(entity.clone().into()) });
-            let stored = Arc::new(Stored { entity, sent });
-            self.pending.add(&reference, before.as_deref(), &stored);
-            self.own.insert(reference, Some(stored));
-        }
-        changes
+        let changed = draft.0.into_iter().filter(|(_, staged)| staged.is_changed());
+        changed
+            .map(|(reference, Staged { entity, kind, sent, .. })| {
+                self.put(reference, kind, Stored { entity, sent })
+            })
+            .collect()
+    }
+
+    /// Makes this the record's next revision. One that exists has to have been loaded.
+    pub(super) fn put(&mut self, reference: String, kind: ChangeKind, after: Stored) -> RecordChange {
+        let change = RecordChange { kind: kind.into(), record: Some(after.entity.clone().into()) };
+        self.pending.add(&reference, self.stored(&reference).as_deref(), &after);
+        self.own.insert(reference, Some(Arc::new(after)));
+        change
     }
 }

@@ -8,15 +8,15 @@ use muster_api::v1::RecordChange;
 use muster_api::{Error, Reason, quoted, time};
 use muster_telemetry::metrics;
 use muster_telemetry::trace::{Span, SpanKind};
-use prost::Message;
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter};
 use tokio::sync::mpsc;
 
 use super::Txn;
 use super::queue::{Job, Written};
 use crate::engine::Core;
+use crate::log::Log;
 use crate::store::bulk;
-use crate::store::tables::{head, log, request};
+use crate::store::tables::{head, request};
 use crate::{Fault, Outcome, Rules};
 
 const GROUP_REQUESTS: usize = 1024;
@@ -61,6 +61,10 @@ async fn commit<R: Rules>(core: &Core, jobs: &[Job<R>], prune: bool) -> Outcome<
     let trusted = core.sources.current(&*core.context.bus);
     let started = (Instant::now(), SystemTime::now());
     let (db, head) = core.store.begin_write().await?;
+    if head.importing {
+        let message = "an export is being imported; if that was interrupted, run `muster import` on it again";
+        return Err(Error::new(Reason::Importing, message).into());
+    }
     let ids: Vec<_> = jobs.iter().filter_map(|job| job.terms.kept_as()).collect();
     let kept = bulk::find::<request::Entity>(&db, request::Column::Id, &ids).await?;
     let mut kept: HashMap<_, _> = kept.into_iter().map(|row| (row.id.clone(), row)).collect();
@@ -93,17 +97,7 @@ async fn commit<R: Rules>(core: &Core, jobs: &[Job<R>], prune: bool) -> Outcome<
     let entries = crate::log::entries(head.cursor(), accepted);
     let end = entries.last().map_or(head.cursor(), |last| last.cursor);
     if !entries.is_empty() {
-        let row = |entry: &crate::log::Entry| log::Model {
-            position: entry.cursor.position,
-            stamp: entry.cursor.stamp,
-            body: entry.message.encode_to_vec(),
-        };
-        bulk::put(&txn.db, entries.iter().map(row).collect()).await?;
-        bulk::put(
-            &txn.db,
-            vec![head::Model { position: end.position, stamp: end.stamp, time_ns: now_ns, ..head }],
-        )
-        .await?;
+        Log::append(&txn.db, head::Model { time_ns: now_ns, ..head }, &entries).await?;
     }
     let cursor = end.to_string();
     let new = kept.into_values().filter(|row| row.cursor.is_empty());
@@ -118,9 +112,7 @@ async fn commit<R: Rules>(core: &Core, jobs: &[Job<R>], prune: bool) -> Outcome<
     drop(spans);
     metrics::commit(core.service.name(), jobs.len(), changes, started.0.elapsed());
 
-    core.log.committed(entries, end);
-    core.activity.send_replace(());
-    core.context.bus.announce(core.service, end.position);
+    core.committed(entries, end);
     for written in outcomes.iter_mut().flatten().filter(|written| written.cursor.is_empty()) {
         written.cursor.clone_from(&cursor);
     }

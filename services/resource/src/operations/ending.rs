@@ -9,8 +9,8 @@ use muster_api::v1::{
     ClosePlansRequest, ClosePlansResponse, Direction, EventStatus, IssueRequest, IssueResponse, Quantity,
     ReleaseRequest, ReleaseResponse,
 };
-use muster_api::{Error, reference, time};
-use muster_records::{Operation, Outcome, Terms, Txn, Verdict, check_batch_size};
+use muster_api::{Error, Reason, reference, time};
+use muster_records::{Fault, Operation, Outcome, Terms, Txn, Verdict, check_batch_size};
 use prost_types::Timestamp;
 
 use super::{Recorded, check};
@@ -179,9 +179,10 @@ pub async fn sweep(engine: Engine) {
                 .is_empty())
     };
     loop {
-        let swept = engine.store().in_time(once()).await.inspect_err(
-            |fault| tracing::warn!(%fault, "cannot close the allocations that are due; will retry"),
-        );
+        let swept = engine.store().in_time(once()).await.inspect_err(|fault| match fault {
+            Fault::Refused(error) if error.reason == Reason::Importing => {}
+            _ => tracing::warn!(%fault, "cannot close the allocations that are due; will retry"),
+        });
         if !swept.unwrap_or(false) {
             tokio::time::sleep(SWEEP_EVERY).await;
         }

@@ -5,6 +5,7 @@ mod events;
 mod line;
 mod plans;
 mod relationships;
+mod replay;
 mod shares;
 mod timeline;
 
@@ -107,6 +108,10 @@ impl Rules for Ledger {
         posting.check_holds(&events)?;
         posting.write_back(events);
         Ok(posting.effects)
+    }
+
+    async fn replay(&mut self, txn: &mut Txn, draft: &Draft) -> Outcome<Effects> {
+        replay::effects(self, txn, draft).await
     }
 
     fn accept(&mut self, effects: Effects) {

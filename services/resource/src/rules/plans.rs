@@ -1,7 +1,7 @@
 //! The life of a plan or an allocation: opened, realized, replaced, closed.
 
 use muster_api::v1::{PlanState, Quantity};
-use muster_api::{Entity, Error, Reason, time};
+use muster_api::{Entity, Error, Reason};
 use muster_quantity::Decimal;
 use muster_records::Outcome;
 
@@ -9,7 +9,7 @@ use super::Posting;
 use super::events::NewEvent;
 use super::relationships::{CLOSES, REALIZED_BY, REPLACES};
 use super::shares::Shares;
-use crate::store::plans::{self, NEVER, Plan};
+use crate::store::plans::{self, Plan};
 
 fn ended(plan: &Plan) -> Error {
     let how = match (plan.state, plan.is_allocation()) {
@@ -71,28 +71,19 @@ impl Posting<'_> {
         Ok(())
     }
 
-    pub(super) async fn open_plan(&mut self, new: &NewEvent) -> Outcome<()> {
+    pub(super) async fn open_plan(&mut self, new: &mut NewEvent) -> Outcome<()> {
         self.share_out(new).await?;
         self.start_plan(new).await
     }
 
-    async fn start_plan(&mut self, NewEvent { reference, event, .. }: &NewEvent) -> Outcome<()> {
-        let (fields, now_ns) = (&event.fields, self.txn.now_ns());
-        let mut plan = Plan {
-            event: reference.clone(),
-            line: fields.resource.clone(),
-            item: fields.item.clone(),
-            time_ns: event.time_ns(),
-            record_ns: now_ns,
-            increases: event.increases(),
-            amount: event.amount()?,
-            realized: Decimal::ZERO,
-            state: PlanState::Open,
-            requirement: String::new(),
-            requirement_revision: 0,
-            due_ns: fields.expire_time.as_ref().map_or(NEVER, time::saturating_ns),
-        };
-        if let Some(share) = fields.requirements.first().filter(|_| fields.allocation) {
+    async fn start_plan(&mut self, NewEvent { event, .. }: &mut NewEvent) -> Outcome<()> {
+        let now_ns = self.txn.now_ns();
+        if let Some(share) = event.fields.requirements.first().filter(|_| event.fields.allocation) {
+            event.fields.requirement_revision =
+                Some(self.txn.drafted(self.draft, &share.requirement)?.revision());
+        }
+        let plan = event.plan(now_ns)?;
+        if plan.is_allocation() {
             if !plan.amount.is_positive() {
                 return Err(Error::invalid("of an allocation has to be more than zero")
                     .at("quantity")
@@ -109,8 +100,6 @@ impl Posting<'_> {
                 .at("resource")
                 .into());
             }
-            plan.requirement_revision = self.txn.drafted(self.draft, &share.requirement)?.revision();
-            plan.requirement.clone_from(&share.requirement);
         }
         self.store_plan(plan, &Shares::new()).await
     }
@@ -191,10 +180,7 @@ impl Posting<'_> {
         amount: Decimal,
         shares: &Shares,
     ) -> Outcome<()> {
-        plan.realized += amount;
-        if plan.realized >= plan.amount {
-            plan.state = PlanState::Realized;
-        }
+        plan.realize(amount);
         self.relate(REALIZED_BY, &plan.event, &new.reference, Some(self.lines[&plan.line].quantity(amount)));
         self.store_plan(plan, shares).await
     }
@@ -234,10 +220,7 @@ impl Posting<'_> {
         if plan.is_allocation() {
             return Ok(());
         }
-        plan.realized -= amount;
-        if plan.state == PlanState::Realized && (plan.realized < plan.amount || plan.realized.is_zero()) {
-            plan.state = PlanState::Open;
-        }
+        plan.unrealize(amount);
         self.store_plan(
             plan,
             &shares.iter().map(|(requirement, amount)| (requirement.clone(), -*amount)).collect(),

@@ -2,17 +2,10 @@
 
 use muster_api::v1::{Quantity, ResourceEventRelationship};
 use muster_api::{Entity, Error};
+pub use muster_ledger::relationships::*;
 use muster_records::Draft;
 
 use super::Posting;
-
-pub const REALIZED_BY: &str = "realized by";
-pub const REPLACES: &str = "replaces";
-pub const CLOSES: &str = "closes";
-pub const REVERSES: &str = "reverses";
-pub const TRANSFERS_TO: &str = "transfers to";
-pub const CORRECTS: &str = "corrects";
-pub const COMPENSATES: &str = "compensates";
 
 /// Each name that the ledger keeps for itself, with the event's field that gives rise to it.
 const RESERVED: [(&str, &str); 7] = [

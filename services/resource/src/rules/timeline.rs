@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use muster_api::entities::ResourceEvent;
-use muster_api::v1::{Direction, Quantity};
+use muster_api::v1::Direction;
 use muster_api::{Error, Reason};
 use muster_ledger::{Movement, Posted};
 use muster_quantity::Decimal;
@@ -28,22 +28,19 @@ impl Posting<'_> {
         for (place, NewEvent { reference, event, .. }) in
             events.iter().enumerate().filter(|(_, new)| !new.event.is_planned())
         {
-            let counted = event.fields.counted.as_ref().map(Quantity::amount).transpose()?;
-            counts.extend(counted.map(|_| (reference.clone(), place)));
-            let movement = Movement {
-                time_ns: event.time_ns(),
-                event: reference.clone(),
-                change: event.change()?,
-                counted,
-            };
+            let movement = event.movement()?;
+            counts.extend(movement.counted.map(|_| (reference.clone(), place)));
             by_line.entry(event.fields.resource.clone()).or_default().push(movement);
         }
         for (line, movements) in by_line {
             let tightening = tightened.iter().find(|(tightened, _)| *tightened == line).map(|(_, path)| path);
             let earliest =
                 movements.iter().map(|movement| movement.time_ns).min().filter(|_| tightening.is_none());
-            let mut patch =
-                self.ledger.books.post(self.txn.db(), &line, earliest.unwrap_or(i64::MIN), movements).await?;
+            let mut patch = self
+                .ledger
+                .books
+                .post(self.txn.db(), &line, earliest.unwrap_or(i64::MIN), movements, muster_ledger::post)
+                .await?;
             if let Some(shortfall) =
                 patch.posted.shortfall.as_ref().filter(|_| !self.lines[&line].fields.allow_negative)
             {

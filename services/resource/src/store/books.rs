@@ -38,8 +38,10 @@ pub struct Patch {
 #[derive(Default)]
 pub struct Books {
     books: BTreeMap<String, Book>,
-    /// When this transaction's changes are recorded.
+    /// When the present request's changes are recorded.
     now_ns: i64,
+    /// What is held on a line from an instant on.
+    unsaved_holds: BTreeMap<(String, i64), Decimal>,
 }
 
 impl Books {
@@ -67,6 +69,7 @@ impl Books {
         line: &str,
         from_ns: i64,
         movements: Vec<Movement>,
+        merge: fn(Decimal, &[Entry], Vec<Movement>, i64, i64) -> Posted,
     ) -> Outcome<Patch> {
         let book = self.books.entry(line.to_owned()).or_insert_with(|| Book::new(Totals::default()));
         // The entries at that very instant matter only if one of them could be a count.
@@ -81,10 +84,7 @@ impl Books {
         let kept = book.tail.partition_point(|entry| entry.time_ns <= after_ns);
         let later = &book.tail[kept..];
         let opening = later.first().map_or(book.totals.on_hand, |first| first.balance - first.change);
-        Ok(Patch {
-            kept,
-            posted: muster_ledger::post(opening, later, movements, book.totals.next_sequence, self.now_ns),
-        })
+        Ok(Patch { kept, posted: merge(opening, later, movements, book.totals.next_sequence, self.now_ns) })
     }
 
     pub fn accept(&mut self, line: &str, Patch { kept, posted }: Patch) {
@@ -106,30 +106,30 @@ impl Books {
     }
 
     pub fn hold(&mut self, line: &str, more: Decimal) {
-        if let Some(book) = self.books.get_mut(line) {
+        if let Some(book) = self.books.get_mut(line).filter(|_| !more.is_zero()) {
             book.totals.allocated += more;
+            self.unsaved_holds.insert((line.to_owned(), self.now_ns), book.totals.allocated);
         }
     }
 
     pub async fn flush(&mut self, db: &DatabaseTransaction) -> Outcome<()> {
-        let (mut totals, mut entries, mut holds) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut totals, mut entries) = (Vec::new(), Vec::new());
+        let holds = std::mem::take(&mut self.unsaved_holds).into_iter();
+        let holds = holds.map(|((line, record_ns), held)| hold::Model {
+            line,
+            record_ns,
+            allocated: held.to_string(),
+        });
         for (line, book) in
             std::mem::take(&mut self.books).into_iter().filter(|(_, book)| book.totals != book.saved)
         {
             entries.extend(
                 book.tail.into_iter().skip(book.unsaved_from).map(|entry| balances::row_of(&line, entry)),
             );
-            if book.totals.allocated != book.saved.allocated {
-                holds.push(hold::Model {
-                    line: line.clone(),
-                    record_ns: self.now_ns,
-                    allocated: book.totals.allocated.to_string(),
-                });
-            }
             totals.push(book.totals.into_row(line));
         }
         bulk::put(db, entries).await?;
-        bulk::put(db, holds).await?;
+        bulk::put(db, holds.collect()).await?;
         Ok(bulk::put(db, totals).await?)
     }
 }

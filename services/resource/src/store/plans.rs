@@ -53,6 +53,20 @@ impl Plan {
         if self.is_allocation() { self.open() } else { Decimal::ZERO }
     }
 
+    pub fn realize(&mut self, amount: Decimal) {
+        self.realized += amount;
+        if self.realized >= self.amount {
+            self.state = PlanState::Realized;
+        }
+    }
+
+    pub fn unrealize(&mut self, amount: Decimal) {
+        self.realized -= amount;
+        if self.state == PlanState::Realized && (self.realized < self.amount || self.realized.is_zero()) {
+            self.state = PlanState::Open;
+        }
+    }
+
     fn of(row: plan::Model) -> Outcome<Self> {
         let (amount, realized) = (Decimal::parse_sum(&row.amount)?, Decimal::parse_sum(&row.realized)?);
         let state = i32::try_from(row.state)

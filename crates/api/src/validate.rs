@@ -2,10 +2,20 @@
 
 use std::collections::HashMap;
 
-use muster_api::model::{Bounds, Field, Kind, Target};
-use muster_api::v1::Quantity;
-use muster_api::{Error, Reason, Service, Value, limits, quoted, reference, time};
+use crate::model::{Access, Bounds, Field, Kind, Target};
+use crate::v1::Quantity;
+use crate::{Entity, Error, Reason, Service, Value, limits, quoted, reference, time};
 use muster_quantity::Decimal;
+
+/// Checks all that a caller can set. Output-only fields are passed over.
+pub fn entity(service: Service, entity: &mut Entity) -> Result<(), Error> {
+    let mut values = entity.values();
+    let mut settable =
+        entity.table().fields.iter().zip(&mut values).filter(|(field, _)| field.access != Access::OutputOnly);
+    settable.try_for_each(|(inner, value)| field(service, inner, value))?;
+    entity.set_values(values);
+    Ok(())
+}
 
 /// `service` is the one that the record is being written to.
 pub fn field(service: Service, field: &Field, value: &mut Value) -> Result<(), Error> {
