@@ -41,7 +41,7 @@ conformance: corpus
 	MUSTER_CORPUS="$(abspath $(CORPUS))" $(TEST) -- --ignored conformance_
 
 fuzz:
-	MUSTER_TEST_ROUNDS=$(or $(ROUNDS),20000) $(TEST) -- files::fuzz
+	MUSTER_TEST_ROUNDS=$(or $(ROUNDS),20000) $(TEST) -- files::fuzz extremes::
 
 bench-categories:
 	$(TEST) $(if $(RELEASE),--release) -- --ignored --nocapture bench_categories
@@ -66,9 +66,11 @@ image:
 up: image
 	deploy/compose up --detach
 	@for try in $$(seq 60); do \
-	  deploy/compose exec -T gateway muster list classification_assignment >/dev/null 2>&1 && exit; sleep 1; \
+	  deploy/compose exec -T gateway sh -c 'MUSTER_TOKEN=$$MUSTER_PEER_TOKEN muster list assigned_property' \
+	    >/dev/null 2>&1 && exit; sleep 1; \
 	done; echo "the cluster is not answering: see deploy/compose logs" >&2; exit 1
 	@echo "Muster is listening on http://127.0.0.1:$(or $(MUSTER_PORT),7410)"
+	@echo 'To call it: export MUSTER_TOKEN=$$(cat $(or $(MUSTER_SECRETS),deploy/secrets)/admin-token)'
 
 down:
 	deploy/compose down

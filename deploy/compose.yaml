@@ -1,4 +1,5 @@
-# The whole cluster on one machine. `make up` builds and starts it.
+# The whole cluster on one machine. `make up` builds and starts it, through the script
+# `compose`, which makes its secrets.
 # Only the gateway is published, and only on the loopback address.
 
 x-muster: &muster
@@ -13,14 +14,17 @@ x-muster: &muster
       personnel=http://personnel:7410,resource=http://resource:7410,task=http://task:7410"
     MUSTER_DATABASE_URL: postgres://muster@postgres/muster_{service}
     MUSTER_CREATE_DATABASE: "true"
-    MUSTER_NATS_URL: nats://nats:4222
-    PGPASSWORD: ${POSTGRES_PASSWORD:-muster}
+    MUSTER_NATS_URL: nats://muster@nats:4222
+    MUSTER_NATS_PASSWORD: ${NATS_PASSWORD:?run deploy/compose}
+    MUSTER_PEER_TOKEN: ${MUSTER_PEER_TOKEN:?run deploy/compose}
+    PGPASSWORD: ${POSTGRES_PASSWORD:?run deploy/compose}
     OTEL_EXPORTER_OTLP_ENDPOINT: ${OTEL_EXPORTER_OTLP_ENDPOINT:-}
 
 services:
   gateway:
     <<: *muster
-    command: [serve, --service, gateway]
+    command: [serve, --service, gateway, --access-file, /etc/muster/access.toml]
+    volumes: ["${MUSTER_SECRETS}/access:/etc/muster:ro"]
     ports: ["127.0.0.1:${MUSTER_PORT:-7410}:7410"]
   catalog:
     <<: *muster
@@ -43,13 +47,13 @@ services:
     restart: unless-stopped
     environment:
       POSTGRES_USER: muster
-      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:-muster}
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?run deploy/compose}
     volumes: ["postgres:/var/lib/postgresql/data"]
 
   nats:
     image: ${NATS_IMAGE:-nats:2.11}
     restart: unless-stopped
-    command: [--jetstream, --store_dir, /data]
+    command: [--jetstream, --store_dir, /data, --user, muster, --pass, "${NATS_PASSWORD}"]
     volumes: ["nats:/data"]
 
   # Start it with `--profile telemetry`, and OTEL_EXPORTER_OTLP_ENDPOINT=http://collector:4318.

@@ -37,6 +37,23 @@ stallTimeoutSeconds: 10
 # How long a stopping pod goes on serving, so that callers turn away first.
 drainDelaySeconds: 5
 
+auth:
+  # A Secret with `peer-token` and `access.toml`. Without one, the chart makes one and keeps it, with
+  # a token named admin under `admin-token`.
+  existingSecret: ""
+  # More tokens and certificates for that file, as `muster token create` writes them:
+  # erp: { sha256: "...", roles: [resource:write] }
+  tokens: {}
+  certificates: {}
+  oidc: { issuer: "", audience: "", rolesClaim: roles }
+
+tls:
+  # A Secret with tls.crt, tls.key and ca.crt, as cert-manager makes. Its certificate has to name each
+  # Service. With it, every pod serves TLS, and trusts ca.crt for its peers and for NATS.
+  existingSecret: ""
+  # Whether the gateway accepts callers' certificates from ca.crt.
+  clientCertificates: false
+
 database:
   # An outside PostgreSQL: a Secret with each service's URL, under the service's name.
   existingSecret: ""

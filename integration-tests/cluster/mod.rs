@@ -1,9 +1,11 @@
 //! What only the cluster form can show. `make test-cluster` and `make test-faults` run these.
 
 mod bus;
+mod disk;
 mod faults;
 mod lifecycle;
 mod proxy;
+mod secured;
 mod telemetry;
 
 use std::process::Command;

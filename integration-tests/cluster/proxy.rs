@@ -19,7 +19,12 @@ fn cluster_heartbeats_keep_a_quiet_stream_open_behind_nginx() {
     for (heartbeat, survives) in [("1", true), ("50", false)] {
         let name = format!("muster-proxied-{}-{heartbeat}", std::process::id());
         let (direct, proxied) = (next_port(), next_port());
-        let server = image("MUSTER_IMAGE", "muster:test").with_cmd(["serve", "--heartbeat", heartbeat]);
+        let server = image("MUSTER_IMAGE", "muster:test").with_cmd([
+            "serve",
+            "--allow-unauthenticated",
+            "--heartbeat",
+            heartbeat,
+        ]);
         let _server =
             publish(server, direct, 7410).with_network(&name).with_container_name(&name).start().unwrap();
         let config = format!(

@@ -13,3 +13,7 @@ services:
   task:
     nodeSelector: { disk: ssd }
     env: [{ name: OTEL_TRACES_SAMPLER, value: parentbased_always_off }]
+auth:
+  existingSecret: muster-access
+  oidc: { issuer: https://login.example.com, audience: muster }
+tls: { existingSecret: muster-pods-tls, clientCertificates: true }

@@ -6,7 +6,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from tools import MUSTER, run, run_main_job, wait_for_muster
+from tools import MUSTER, assert_asks_for_a_token, run, run_main_job, wait_for_muster
 
 SERVICES = ["catalog", "condition", "personnel", "resource", "task"]
 
@@ -22,12 +22,15 @@ def compose(*arguments, **options):
 
 
 @pytest.fixture
-def cluster(monkeypatch):
-    port = free_port()
+def cluster(monkeypatch, tmp_path):
+    port, secrets = free_port(), tmp_path / "secrets"
+    monkeypatch.setenv("MUSTER_SECRETS", str(secrets))
     monkeypatch.setenv("MUSTER_PORT", str(port))
     monkeypatch.setenv("COMPOSE_PROJECT_NAME", f"muster-test-{port}")
     try:
         run("make", "--old-file=image", "up")
+        assert_asks_for_a_token(f"127.0.0.1:{port}")
+        monkeypatch.setenv("MUSTER_TOKEN", (secrets / "admin-token").read_text())
         yield f"127.0.0.1:{port}"
     finally:
         compose("down", "--volumes", "--timeout=1")
@@ -54,11 +57,14 @@ def test_it_gives_the_same_results_as_one_process(cluster, embedded):
     assert results[0] == results[1]
 
 
-def test_scaling_upgrading_backup_and_restore(cluster, tmp_path):
+def test_scaling_upgrading_backup_and_restore(cluster, tmp_path, monkeypatch):
     def muster(*arguments):
         wait_for_muster(cluster)
         return run(MUSTER, *arguments, "--server", cluster)
 
+    access = f"--access-file={tmp_path}/secrets/access/access.toml"
+    token = run(MUSTER, "token", "create", "erp", "--role=write", access)
+    monkeypatch.setenv("MUSTER_TOKEN", token.strip())
     run_main_job(cluster)
     scale = ["--scale=resource=2", "--scale=task=2"]
     compose("up", "--detach", *scale)

@@ -49,3 +49,8 @@ def wait_for_muster(address):
 def run_main_job(address):
     wait_for_muster(address)
     run(sys.executable, ROOT / "integration-tests/python/main_job.py", address)
+
+
+def assert_asks_for_a_token(address):
+    done = subprocess.run([MUSTER, "stock", "--server", address, "--token="], capture_output=True)
+    assert b"UNAUTHENTICATED" in done.stderr

@@ -7,6 +7,8 @@ mod round_trip;
 mod tables;
 mod workbooks;
 
+pub use workbooks::workbook;
+
 use crate::harness::*;
 
 fn server() -> Muster {

@@ -242,3 +242,25 @@ fn what_the_rules_would_refuse_is_found_before_anything_is_written() {
         "short by 2 EA",
     );
 }
+
+#[test]
+fn a_later_snapshot_adds_only_what_is_new() {
+    let muster = server();
+    let first = "#1=RESOURCE_ITEM('oil',$);#2=UNIT('litre',.F.);#3=VALUE_WITH_UNIT(#2,ANY_NUMBER_VALUE(20.));
+#4=MANAGED_RESOURCE_BY_RESOURCE_ITEM('stock',$,#3,#1);#5=VALUE_WITH_UNIT(#2,ANY_NUMBER_VALUE(5.));
+#6=DECREASING_RESOURCE_EVENT('issue',$,#5,#4);#7=CLASS('c','Unplanned_issue',$);#8=CLASSIFICATION_ASSIGNMENT(#7,(#6),$);
+#9=RESOURCE_ITEM('nut',$);#10=IDENTIFICATION_ASSIGNMENT('ACME','supplier',$,(#1,#9));";
+    let wide: Vec<_> =
+        format!("\u{feff}{}", part21(ARM, first)).encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_contains(&muster.cli_and_notes(&["import", &muster.file("1.stp", wide)]), "has no date");
+    let second = first.replace("20.", "15.") + "#11=DECREASING_RESOURCE_EVENT('more',$,#5,#4);";
+    muster.cli(&["import", &muster.file("2.stp", part21(ARM, &second))]);
+    assert_eq!(stock(&muster), ["oil,,,LTR,15,0,15"]);
+    let said =
+        muster.cli_and_notes(&["import", &muster.file("3.stp", part21(ARM, &second.replace("15.", "99.")))]);
+    assert_contains(&said, "its quantity is left out");
+    let negative =
+        muster.file("4.stp", part21(ARM, &first.replace("DECREASING", "INCREASING").replace("20.", "2.")));
+    let said = muster.command(&["validate", "--rules", &negative]).output().unwrap().stdout;
+    assert_contains(&String::from_utf8(said).unwrap(), "is its opening balance");
+}

@@ -55,6 +55,8 @@ fn every_way_of_saving_gives_the_result_of_the_clean_file() {
         dated("2026/3/1 09:00 +01:00", "20260314"),
         dated("2026年3月1日 08:00", "Sat, 14 Mar 2026 00:00:00 GMT"),
         dated("46082,3333333333", "46095"),
+        dated("01.03.2026;08:00", "14.03.2026;").replace("time", "Date;Time"),
+        format!("{CLEAN}Total,,,1223.75,\nPage 1 of 1,,,,"),
     ] {
         assert_like_clean(&muster, text, "");
     }
@@ -109,6 +111,9 @@ fn an_ambiguous_cell_is_named_with_the_flag_that_settles_it() {
         ("2026-03-01@1.5\n2026-03-01@1,5\n", &["m.csv:3: quantity", "both"]),
         ("03/04/2026@1\n", &["m.csv:2: time: \"03/04/2026\"", "--date-order dmy"]),
         ("13/04/2026@1\n04/13/2026@1\n", &["not all in one order"]),
+        ("26-03-14@1\n", &["--date-order"]),
+        ("08:30@1\n", &["is not a time"]),
+        ("2026-03-01;1,23457E+11;l;1\n", &["item: \"1,23457E+11\"", "as text"]),
         ("31.02.2026@1\n", &["is not a time"]),
         ("2026-03-01@1,23,4\n", &["is not a number"]),
         ("2026-03-01@\"1\n2026-03-01@2\n", &["m.csv:2: a quote is opened"]),
@@ -116,6 +121,9 @@ fn an_ambiguous_cell_is_named_with_the_flag_that_settles_it() {
         let error = muster.cli_error(&["import", &file(rows)]);
         parts.iter().for_each(|part| assert_contains(&error, part));
     }
+    let tabs =
+        muster.file("m.tsv", "time item location quantity unit\n14.03.2026 i l 1.250 kg".replace(' ', "\t"));
+    assert_contains(&muster.cli_error(&["import", &tabs]), "--decimal");
     assert!(muster.everything().is_empty());
     muster.cli(&["import", &file("03/04/2026@1,375\n"), "--decimal", "comma", "--date-order", "mdy"]);
     muster.cli(&["import", &file("03/04/2026@1,375\n13/04/2026@13,75\n")]);

@@ -6,8 +6,8 @@ use super::tables::{assert_like_clean, with_clean};
 use super::*;
 
 const STYLES: &str = r#"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="0000"/><numFmt numFmtId="165" formatCode="dd\.mm\.yyyy"/>
-<numFmt numFmtId="166" formatCode="[Red]0.0 &quot;day&quot;"/></numFmts><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>
-<cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="166"/></cellXfs></styleSheet>"#;
+<numFmt numFmtId="167" formatCode="&quot;P-&quot;00\-00"/><numFmt numFmtId="166" formatCode="[Red]0.0 &quot;day&quot;"/></numFmts><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>
+<cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="166"/><xf numFmtId="167"/><xf numFmtId="2"/></cellXfs></styleSheet>"#;
 const STRINGS: &str = "<sst><si><t>007</t></si><si><r><t xml:space='preserve'>Склад </t></r><r><t>&#1075;лавный</t></r><rPh><t>x</t></rPh></si></sst>";
 
 /// Each sheet is the attributes of its tag, and its rows. A cell is text, or its attributes and content around a `>`.
@@ -21,6 +21,10 @@ pub fn workbook(properties: &str, sheets: &[(&str, &[&[&str]])]) -> Vec<u8> {
     for (index, (attributes, rows)) in sheets.iter().enumerate() {
         listed += &format!("<sheet {attributes} r:id='r{index}'/>");
         related += &format!("<Relationship Id='r{index}' Target='worksheets/{index}.xml'/>");
+        let merged = attributes
+            .split_once("merged=")
+            .map(|(_, range)| format!("<mergeCell ref={range}/>"))
+            .unwrap_or_default();
         let row = |(line, cells): (usize, &&[&str])| {
             let cell = |(column, cell): (char, &&str)| match cell.contains('>') {
                 true => format!("<c r='{column}{line}' {cell}</c>"),
@@ -31,7 +35,7 @@ pub fn workbook(properties: &str, sheets: &[(&str, &[&[&str]])]) -> Vec<u8> {
         add(
             &format!("worksheets/{index}.xml"),
             &format!(
-                "<worksheet><sheetData>{}</sheetData></worksheet>",
+                "<worksheet><sheetData>{}</sheetData>{merged}</worksheet>",
                 (2..).zip(*rows).map(row).collect::<String>()
             ),
         );
@@ -102,4 +106,21 @@ fn a_workbook_that_cannot_be_trusted_is_refused() {
         );
     }
     assert!(muster.everything().is_empty());
+}
+
+#[test]
+fn cells_are_read_as_they_are_shown() {
+    let muster = server();
+    let (day, clock, five) = ("s='3'><v>46095</v>", "s='1'><v>0.35416666666666669</v>", "><v>5</v>");
+    let rows: &[&[&str]] = &[
+        &["Date", "Time", "Item", "Location", "Lot", "Quantity", "Unit"],
+        &[day, clock, "s='5'><v>77</v>", "s='6'><v>4.1</v>", "L1", five, "ea"],
+        &[day, clock, "s='5'><v>12345</v>", "s='6'><v>4.1</v>", "", five, "ea"],
+    ];
+    let file =
+        |range: &str| muster.file("w.xlsx", workbook("", &[(&format!("name='s' merged='{range}'"), rows)]));
+    assert_contains(&muster.cli_error(&["import", &file("G3:G4")]), ":4: quantity: is merged");
+    muster.cli(&["import", &file("F3:F4")]);
+    assert_eq!(stock(&muster), ["P-00-77,4.10,L1,EA,5,0,5", "P-123-45,4.10,L1,EA,5,0,5"]);
+    assert_eq!(fields(&muster, "resource_event", "time"), ["2026-03-14T08:30:00Z"; 2]);
 }

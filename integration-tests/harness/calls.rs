@@ -18,7 +18,7 @@ pub struct Refusal {
 }
 
 impl Refusal {
-    fn of(envelope: &Value) -> Self {
+    pub fn of(envelope: &Value) -> Self {
         let details = members(&envelope["details"]);
         let info = details
             .iter()
@@ -89,7 +89,7 @@ pub fn agent_post(url: &str) -> ureq::RequestBuilder<ureq::typestate::WithBody> 
     agent().post(url).content_type("application/json")
 }
 
-fn agent() -> Agent {
+pub fn agent() -> Agent {
     Agent::config_builder()
         .http_status_as_error(false)
         .proxy(None)
@@ -98,7 +98,7 @@ fn agent() -> Agent {
         .into()
 }
 
-fn body_of(response: Response<Body>) -> Value {
+pub fn body_of(response: Response<Body>) -> Value {
     serde_json::from_reader(BufReader::new(response.into_body().into_reader())).unwrap()
 }
 
@@ -117,11 +117,14 @@ impl Muster {
     }
 
     pub fn post_to(&self, path: &str, content_type: &str, body: &[u8]) -> Response<Body> {
-        agent()
-            .post(format!("http://{}{path}", self.address()))
-            .content_type(content_type)
-            .send(body)
-            .unwrap()
+        self.post_with(path, &[("content-type", content_type)], body)
+    }
+
+    pub fn post_with(&self, path: &str, headers: &[(&str, &str)], body: &[u8]) -> Response<Body> {
+        let token = self.token.as_ref().map(|token| format!("Bearer {token}"));
+        let headers = headers.iter().copied().chain(token.as_deref().map(|token| ("authorization", token)));
+        let request = agent().post(format!("http://{}{path}", self.address()));
+        headers.fold(request, |request, (name, value)| request.header(name, value)).send(body).unwrap()
     }
 
     fn post_json(&self, method: &str, request: &Value) -> Result<Response<Body>, Box<Refusal>> {

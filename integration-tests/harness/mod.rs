@@ -10,7 +10,7 @@ pub mod stock;
 use std::process::{Command, Output};
 use std::time::{Duration, Instant};
 
-pub use calls::{Refusal, agent_post};
+pub use calls::{Refusal, Stream, agent, agent_post, body_of};
 pub use data_set::assert_same;
 pub use forms::{BACKENDS, Backends, Cluster};
 pub use process::{Process, next_address, next_port};
@@ -23,6 +23,7 @@ pub const PATIENCE: Duration = Duration::from_secs(120);
 /// A running Muster with data of its own.
 pub struct Muster {
     address: String,
+    token: Option<String>,
     /// The first is the one at `address`.
     pub processes: Vec<Process>,
     cluster: Option<Cluster>,
@@ -32,7 +33,24 @@ pub struct Muster {
 impl Muster {
     /// One that something else has started.
     pub fn at(address: String) -> Self {
-        Self { address, processes: Vec::new(), cluster: None, folder: tempfile::tempdir().unwrap() }
+        Self {
+            address,
+            token: None,
+            processes: Vec::new(),
+            cluster: None,
+            folder: tempfile::tempdir().unwrap(),
+        }
+    }
+
+    /// The same server, for a caller with this token.
+    pub fn with_token(&self, token: &str) -> Self {
+        let mut caller = Self::at(self.address.clone());
+        caller.become_caller(self, token);
+        caller
+    }
+
+    pub fn become_caller(&mut self, server: &Self, token: &str) {
+        (self.address, self.token) = (server.address.clone(), Some(token.to_owned()));
     }
 
     pub fn address(&self) -> &str {
@@ -66,7 +84,10 @@ impl Muster {
 
     pub fn command(&self, args: &[&str]) -> Command {
         let mut command = process::command();
-        command.args(args).env("MUSTER_SERVER", self.address());
+        command
+            .args(args)
+            .env("MUSTER_SERVER", self.address())
+            .envs(self.token.as_ref().map(|token| ("MUSTER_TOKEN", token)));
         command
     }
 

@@ -1,6 +1,7 @@
 """Runs the main job with no generated code: every message comes from server reflection."""
 
 import json
+import os
 import sys
 
 import grpc
@@ -9,7 +10,21 @@ from grpc_reflection.v1alpha.proto_reflection_descriptor_database import (
     ProtoReflectionDescriptorDatabase,
 )
 
+
+class WithToken(
+    grpc.UnaryUnaryClientInterceptor,
+    grpc.UnaryStreamClientInterceptor,
+    grpc.StreamStreamClientInterceptor,
+):
+    def intercept(self, proceed, details, request):
+        token = os.environ.get("MUSTER_TOKEN", "")
+        return proceed(details._replace(metadata=[("authorization", f"Bearer {token}")]), request)
+
+    intercept_unary_unary = intercept_unary_stream = intercept_stream_stream = intercept
+
+
 channel = grpc.insecure_channel(sys.argv[1], options=[("grpc.enable_http_proxy", 0)])
+channel = grpc.intercept_channel(channel, WithToken())
 database = ProtoReflectionDescriptorDatabase(channel)
 pool = descriptor_pool.DescriptorPool(database)
 

@@ -173,6 +173,11 @@ impl Client {
     }
 }
 
+/// The encoded messages of a gRPC response.
+pub fn messages(body: Body) -> Streaming<Bytes> {
+    Streaming::new_response(Verbatim, body, http::StatusCode::OK, None, Some(usize::MAX))
+}
+
 /// Gathers a listing. `page` takes a page size and token, and gives the members and the next token.
 pub async fn all_pages<T, F>(mut page: impl FnMut(i32, String) -> F) -> Result<Vec<T>, Status>
 where

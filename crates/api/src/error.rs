@@ -6,6 +6,7 @@ use std::fmt;
 use tonic::{Code, Status};
 use tonic_types::{ErrorDetails, StatusExt};
 
+use crate::limits;
 pub use crate::v1::ErrorReason as Reason;
 
 const DOMAIN: &str = "muster";
@@ -185,6 +186,9 @@ impl From<Error> for Status {
             };
             details.add_precondition_failure_violation(error.reason.as_str_name(), subject, description);
             room = left;
+        }
+        if error.reason == Reason::Overloaded {
+            details.set_retry_info(Some(limits::RETRY_DELAY));
         }
         details.set_error_info(error.reason.as_str_name(), DOMAIN, metadata);
         Status::with_error_details(error.reason.code(), error.to_string(), details)

@@ -4,6 +4,7 @@
 
 #[macro_use]
 mod bindings;
+pub mod caller;
 pub mod client;
 mod codec;
 mod error;
@@ -15,6 +16,7 @@ pub mod model;
 mod quantity;
 pub mod reference;
 mod service;
+pub mod size;
 pub mod time;
 mod units;
 pub mod validate;

@@ -1,5 +1,8 @@
-//! Every limit on a request. `docs/records.md` publishes them.
+//! Every limit on a request. `docs/limits.md` publishes them.
 
+use std::time::Duration;
+
+/// Also after decompression.
 pub const MESSAGE_BYTES: usize = 32 << 20;
 /// Fields and list members in one request, at any depth.
 pub const VALUES: usize = 500_000;
@@ -15,5 +18,17 @@ pub const DEFAULT_PAGE: usize = 100;
 pub const PAGE: usize = 1_000;
 /// A page stops early at this size, to stay under the 4 MiB that gRPC clients accept by default.
 pub const PAGE_BYTES: usize = 2 << 20;
-/// A file that is imported, and what a workbook unpacks to, unless `--max-size` says otherwise.
+/// The deadline of a call that names none.
+pub const DEADLINE: Duration = Duration::from_secs(120);
+/// What an overloaded server asks callers to wait.
+pub const RETRY_DELAY: Duration = Duration::from_secs(1);
+
+// These have flags.
+
+/// A file that is imported, and what a workbook unpacks to.
 pub const IMPORT_BYTES: u64 = 1 << 30;
+pub const REQUESTS_PER_CALLER: usize = 512;
+pub const STREAMS_PER_CALLER: usize = 2_048;
+pub const CONNECTIONS: usize = 8_192;
+/// For the requests, answers and streams that are under way.
+pub const CALL_MEMORY_MIB: usize = 256;

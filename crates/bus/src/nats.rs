@@ -1,16 +1,18 @@
 //! The bus of the cluster form: one JetStream stream, with a subject for each service.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use async_nats::jetstream::context::PublishErrorKind;
 use async_nats::jetstream::message::PublishMessage;
 use async_nats::jetstream::stream::{self, LastRawMessageErrorKind};
-use async_nats::{Client, ConnectOptions, ServerAddr, connection, jetstream};
+use async_nats::{Client, ConnectOptions, Event, ServerAddr, connection, jetstream};
 use async_trait::async_trait;
 use bytes::Bytes;
 use futures_util::StreamExt;
 use futures_util::stream::BoxStream;
 use muster_api::Service;
+use percent_encoding::percent_decode_str;
 
 use crate::{Bus, BusError, CloudEvent, Sequence};
 
@@ -28,6 +30,14 @@ pub struct NatsConfig {
     pub url: String,
     /// The first token of every subject, and in upper case the stream's name.
     pub prefix: String,
+    /// For the URL's user, or else as a token.
+    pub password: Option<String>,
+    /// A file with a user's JWT and key.
+    pub credentials: Option<PathBuf>,
+    /// For a `tls://` URL: the authorities to trust, and a certificate to show with its key. They are
+    /// read for each connection.
+    pub ca: Option<PathBuf>,
+    pub identity: Option<(PathBuf, PathBuf)>,
 }
 
 pub struct Nats {
@@ -38,7 +48,9 @@ pub struct Nats {
 
 impl Nats {
     /// Returns at once, and keeps trying to connect.
-    pub async fn connect(NatsConfig { url, prefix }: NatsConfig) -> Result<Self, BusError> {
+    pub async fn connect(
+        NatsConfig { url, prefix, password, credentials, ca, identity }: NatsConfig,
+    ) -> Result<Self, BusError> {
         if prefix.is_empty()
             || !prefix
                 .bytes()
@@ -53,6 +65,11 @@ impl Nats {
             .map_err(|_| "the URL is not valid")?;
         let mut options = ConnectOptions::new()
             .name("muster")
+            .event_callback(async |event| {
+                if let Event::ClientError(_) | Event::ServerError(_) = event {
+                    tracing::debug!(%event, "NATS reports a fault");
+                }
+            })
             .retry_on_initial_connect()
             .max_reconnects(None)
             .reconnect_delay_callback(|attempts| {
@@ -60,10 +77,25 @@ impl Nats {
             })
             .ping_interval(PING_EVERY)
             .subscription_capacity(SUBSCRIPTION_MESSAGES);
-        if let Some((user, password)) =
-            servers.first().and_then(|server| server.username().zip(server.password()))
-        {
-            options = options.user_and_password(user.to_owned(), password.to_owned());
+        let decoded = |text| percent_decode_str(text).decode_utf8_lossy().into_owned();
+        let user = servers.first().and_then(ServerAddr::username).map(decoded);
+        options = match (user, password.or(servers.first().and_then(ServerAddr::password).map(decoded))) {
+            (Some(user), Some(password)) => options.user_and_password(user, password),
+            (Some(token), None) | (None, Some(token)) => options.token(token),
+            (None, None) => options,
+        };
+        if let Some(path) = credentials {
+            options = options
+                .credentials_file(&path)
+                .await
+                .map_err(|error| format!("cannot use {}: {error}", path.display()))?;
+        }
+        if servers.iter().any(ServerAddr::tls_required) {
+            // Also for the other servers that this one makes known.
+            options = ca.into_iter().fold(options.require_tls(true), ConnectOptions::add_root_certificates);
+            options = identity.into_iter().fold(options, |options, (certificate, key)| {
+                options.add_client_certificate(certificate, key)
+            });
         }
         let client = options.connect(servers).await?;
         Ok(Self { jetstream: jetstream::new(client.clone()), client, prefix })

@@ -103,6 +103,17 @@ impl Files {
         }
         rest.read_to_end(&mut content).with_context(unreadable)?;
         ensure!(rest.limit() > 0, too_large());
+        let wide = content.contains(&0).then(|| muster_table::unicode(&content)).flatten();
+        if let Some(text) = wide.filter(|text| muster_part21::recognises(text.as_bytes())) {
+            return Ok(step::read(
+                &name,
+                text.as_bytes(),
+                options,
+                &mut self.records,
+                &mut self.notes,
+                &mut self.problems,
+            ));
+        }
         if Procedures::recognises(&content) {
             self.procedures.get_or_insert_default().read(&name, &content)?;
             return Ok("an S1000D module".to_owned());
@@ -147,8 +158,14 @@ impl Files {
             plan.archive = Some((archive, known));
         }
         if let Some(movements) = self.movements {
-            plan.movements =
-                Some(movements.plan(client, options.allow_negative, &self.records, progress).await?);
+            let repeated = plan
+                .movements
+                .insert(movements.plan(client, options.allow_negative, &self.records, progress).await?)
+                .repeated;
+            plan.notes.extend(
+                (repeated > 0)
+                    .then(|| format!("{repeated} rows repeat another, with the same key, and are left out")),
+            );
         }
         if let Some(procedures) = self.procedures {
             plan.notes.append(&mut plan.procedures.insert(procedures.plan(client).await?).report);

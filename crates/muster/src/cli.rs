@@ -15,6 +15,7 @@ use crate::commands::*;
 pub enum Command {
     Serve(serve::Args),
     Demo(demo::Args),
+    Token(token::Args),
     Import(import::Import),
     Export(export::Args),
     Validate(import::Validate),
@@ -58,8 +59,9 @@ impl Command {
             Self::Serve(args) => args.run().await,
             Self::Demo(args) => args.run().await,
             Self::Import(args) => args.run().await,
+            Self::Token(args) => args.run(),
             Self::Export(args) => args.run().await,
-            Self::Validate(args) => args.run(),
+            Self::Validate(args) => args.run().await,
             Self::Stock(args) => args.run().await,
             Self::Availability(args) => args.run().await,
             Self::Projection(args) => args.run().await,

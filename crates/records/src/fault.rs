@@ -74,6 +74,13 @@ impl From<Fault> for Error {
     fn from(fault: Fault) -> Self {
         match fault {
             Fault::Refused(error) => error,
+            Fault::Store(error) if crate::store::is_full(&error) => {
+                tracing::error!(%error, "the database's disk is full");
+                Error::new(
+                    Reason::StorageFull,
+                    "the database's disk is full; retry with the same keys or request id once there is room",
+                )
+            }
             Fault::Store(error) => {
                 tracing::error!(%error, "the store failed");
                 Error::new(Reason::Unavailable, "the store failed; retry with the same keys or request id")

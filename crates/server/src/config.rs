@@ -1,11 +1,13 @@
 //! What a server is to run, and where it finds the rest.
 
 use std::collections::BTreeSet;
+use std::net::SocketAddr;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Result, bail, ensure};
-use muster_api::Service;
+use muster_access::tls::{ClientFiles, ServerFiles};
+use muster_api::{Service, limits};
 pub use muster_bus::NatsConfig;
 pub use muster_records::store::{Location, Postgres};
 
@@ -22,6 +24,24 @@ pub struct Config {
     pub heartbeat: Duration,
     /// How long to go on serving after saying "not ready", so that callers can turn away first.
     pub drain_delay: Duration,
+    pub access: muster_access::Config,
+    /// Whether to let anybody in, even on an address that others can reach.
+    pub allow_unauthenticated: bool,
+    /// Origins whose web pages may call.
+    pub allowed_origins: Vec<String>,
+    pub tls: Option<ServerFiles>,
+    /// For connections to peers, NATS and the OIDC issuer.
+    pub client_tls: ClientFiles,
+    pub capacity: Capacity,
+}
+
+/// How much may be under way at once.
+#[derive(Clone, Copy)]
+pub struct Capacity {
+    pub requests_per_caller: usize,
+    pub streams_per_caller: usize,
+    pub connections: usize,
+    pub memory_bytes: usize,
 }
 
 impl Config {
@@ -35,10 +55,45 @@ impl Config {
             peers: Vec::new(),
             heartbeat: Duration::from_secs(15),
             drain_delay: Duration::ZERO,
+            access: muster_access::Config::default(),
+            allow_unauthenticated: false,
+            allowed_origins: Vec::new(),
+            tls: None,
+            client_tls: ClientFiles::default(),
+            capacity: Capacity {
+                requests_per_caller: limits::REQUESTS_PER_CALLER,
+                streams_per_caller: limits::STREAMS_PER_CALLER,
+                connections: limits::CONNECTIONS,
+                memory_bytes: limits::CALL_MEMORY_MIB << 20,
+            },
         }
     }
 
+    /// `address` is what `listen` has turned out to be.
+    pub(crate) fn check_exposure(&self, address: SocketAddr) -> Result<()> {
+        if address.ip().is_loopback() {
+            return Ok(());
+        }
+        ensure!(
+            self.access.asks_for_credentials() || self.allow_unauthenticated,
+            "others can reach {address}, and nothing would check who they are; give --access-file (see `muster token`) or --oidc-issuer, or else --allow-unauthenticated"
+        );
+        if self.access.asks_for_credentials() && self.tls.is_none() {
+            tracing::warn!(
+                "tokens will cross the network in the clear unless something in front does TLS; see --tls-cert"
+            );
+        }
+        Ok(())
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
+        ensure!(
+            self.access.file.is_some() || self.tls.as_ref().is_none_or(|tls| tls.client_ca.is_none()),
+            "--tls-client-ca needs --access-file, which gives each certificate its roles"
+        );
+        if self.client_tls.ca.is_some() || self.client_tls.identity.is_some() {
+            self.client_tls.load()?;
+        }
         let elsewhere: Vec<_> =
             Service::ALL.into_iter().filter(|service| !self.services.contains(service)).collect();
         if let Some(missing) =

@@ -8,7 +8,8 @@ use std::time::Duration;
 
 use anyhow::Result;
 use futures_util::future::BoxFuture;
-use muster_api::{DESCRIPTORS, Error, Reason, Service};
+use muster_api::{DESCRIPTORS, Error, Reason, Service, caller};
+use percent_encoding::percent_decode;
 use tokio::sync::SetOnce;
 use tokio_util::sync::CancellationToken;
 use tonic::Status;
@@ -19,7 +20,9 @@ use tonic_health::server::HealthReporter;
 use tower::ServiceExt;
 
 use crate::Config;
-use crate::observe::{self, Call, Method};
+use crate::gate::CALLER;
+use crate::method::Method;
+use crate::observe::{self, Call};
 use crate::peer::Peer;
 
 /// A service that has started may call one that is still starting.
@@ -43,7 +46,7 @@ impl Dispatch {
         let mut peers = HashMap::new();
         for service in Service::ALL.into_iter().filter(|service| !config.services.contains(service)) {
             let urls = config.peers.iter().filter(|(peer, _)| *peer == service).map(|(_, url)| url.as_str());
-            peers.insert(service, Peer::start(service, urls, &stopping)?);
+            peers.insert(service, Peer::start(service, urls, config, &stopping)?);
         }
         let (health, health_service) = tonic_health::server::health_reporter();
         let reflection = || {
@@ -94,7 +97,7 @@ impl Dispatch {
     async fn answer(self, mut request: http::Request<Body>) -> http::Response<Body> {
         let Some(method) = Method::at(request.uri().path()) else {
             let Ok(response) = self.0.standard.clone().oneshot(request).await;
-            return observe::until_stopping(response, self.0.stopping.clone(), ());
+            return observe::until(response, observe::stopped(self.0.stopping.clone()), ());
         };
         let peer = self.0.peers.get(&method.service);
         let call = Call::start(method, peer.is_some(), request.headers_mut());
@@ -117,7 +120,11 @@ impl Dispatch {
         let routes = routes.ok_or_else(|| {
             Error::new(Reason::Unavailable, format!("{service} is waiting for its database; retry"))
         })?;
-        let Ok(response) = routes.clone().oneshot(request).await;
+        let name = request
+            .headers()
+            .get(CALLER)
+            .map(|name| percent_decode(name.as_bytes()).decode_utf8_lossy().into());
+        let Ok(response) = caller::serving(name.unwrap_or_default(), routes.clone().oneshot(request)).await;
         Ok(response)
     }
 }

@@ -1,11 +1,14 @@
 //! Runs services behind one port, and passes calls for the others on to its peers.
 
+mod browser;
 mod config;
 mod connect;
 mod data_folder;
 mod dispatch;
+mod gate;
 mod http;
 mod listener;
+mod method;
 mod observe;
 mod peer;
 mod scratch;
@@ -16,17 +19,22 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
+use muster_access::Access;
+use muster_access::tls::Acceptor;
 use muster_api::client::Client;
 use muster_telemetry::Telemetry;
 use tokio::net::TcpListener;
 use tokio::task::JoinHandle;
 use tokio_util::sync::CancellationToken;
 
-pub use config::{Config, Location, NatsConfig, Postgres};
+pub use config::{Capacity, Config, Location, NatsConfig, Postgres};
+pub use http::pages;
 pub use scratch::Scratch;
 
+use crate::browser::Browsers;
 use crate::data_folder::DataFolder;
 use crate::dispatch::Dispatch;
+use crate::gate::Gate;
 
 /// How long calls that are under way get to finish once the server is stopping.
 const DRAIN: Duration = Duration::from_secs(10);
@@ -48,13 +56,23 @@ impl Server {
         let listener = listener.with_context(|| {
             format!("cannot listen on {}; choose another address with --listen", config.listen)
         })?;
+        let (address, stopping) = (listener.local_addr()?, CancellationToken::new());
+        config.check_exposure(address)?;
+        let (access, tls) = (
+            Access::open(&config.access, &config.client_tls)?,
+            config.tls.clone().map(Acceptor::new).transpose()?,
+        );
         let folder = match &config.location {
             Location::Folder(path) if !config.services.is_empty() => Some(DataFolder::open(path)?),
             _ => None,
         };
-        let (address, stopping) = (listener.local_addr()?, CancellationToken::new());
         let dispatch = Dispatch::new(&config, stopping.clone()).await?;
-        let serving = listener::serve(listener, http::router(dispatch.clone(), telemetry), stopping.clone());
+        let browsers = Browsers {
+            only_loopback: access.is_open() && address.ip().is_loopback(),
+            allowed_origins: config.allowed_origins.clone(),
+        };
+        let router = http::router(Gate::new(access, config.capacity, dispatch.clone()), browsers, telemetry);
+        let serving = listener::serve(listener, tls, config.capacity.connections, router, stopping.clone());
         Ok(Self { config, address, dispatch, stopping, serving: tokio::spawn(serving), _folder: folder })
     }
 
@@ -63,6 +81,10 @@ impl Server {
         self.dispatch.open(services::start(&self.config, self.client(), &self.stopping).await?).await;
         tracing::info!(address = %self.address, "ready");
         Ok(())
+    }
+
+    pub fn url(&self) -> String {
+        format!("{}://{}", if self.config.tls.is_some() { "https" } else { "http" }, self.address)
     }
 
     pub fn address(&self) -> SocketAddr {

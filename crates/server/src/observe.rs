@@ -1,13 +1,11 @@
 //! What happens around every call: its span, its metrics, its deadline, and the end of its stream.
 
-use std::collections::HashMap;
-use std::sync::LazyLock;
 use std::time::{Duration, Instant, SystemTime};
 
 use http::{HeaderMap, Response};
 use http_body::Frame;
 use http_body_util::{BodyExt, StreamBody};
-use muster_api::{Error, Reason, Service, json};
+use muster_api::{Error, Reason};
 use muster_telemetry::metrics::{self, OpenStream};
 use muster_telemetry::trace::{self, Span, SpanKind};
 use tokio_util::sync::CancellationToken;
@@ -15,40 +13,7 @@ use tonic::body::Body;
 use tonic::{Code, Status};
 
 use crate::connect::code_name;
-
-/// The deadline of a call that names none.
-const DEFAULT_DEADLINE: Duration = Duration::from_secs(120);
-
-pub struct Method {
-    pub service: Service,
-    /// `muster.v1.Service/Method`
-    name: String,
-    streams: bool,
-}
-
-impl Method {
-    /// Only known methods are measured, so callers cannot invent labels.
-    pub fn at(path: &str) -> Option<&'static Self> {
-        static BY_PATH: LazyLock<HashMap<String, Method>> = LazyLock::new(|| {
-            let services = Service::ALL.into_iter().filter_map(|service| {
-                Some((service, json::pool().get_service_by_name(&service.full_name())?))
-            });
-            let methods = services.flat_map(|(service, descriptor)| {
-                descriptor.methods().map(|method| (service, method)).collect::<Vec<_>>()
-            });
-            methods
-                .map(|(service, method)| {
-                    let path = json::path(&method);
-                    (
-                        path.clone(),
-                        Method { service, name: path[1..].to_owned(), streams: method.is_server_streaming() },
-                    )
-                })
-                .collect()
-        });
-        BY_PATH.get(path)
-    }
-}
+use crate::method::{self, Method};
 
 /// Measures a call when it is dropped, so that one whose caller gave up is counted too.
 pub struct Call {
@@ -58,21 +23,6 @@ pub struct Call {
     started: Instant,
     deadline: Duration,
     code: Code,
-}
-
-fn deadline(headers: &HeaderMap) -> Option<Duration> {
-    let text = headers.get("grpc-timeout")?.to_str().ok()?;
-    let (count, unit) = text.split_at_checked(text.len().checked_sub(1)?)?;
-    let nanos: u64 = match unit {
-        "H" => 3_600_000_000_000,
-        "M" => 60_000_000_000,
-        "S" => 1_000_000_000,
-        "m" => 1_000_000,
-        "u" => 1_000,
-        "n" => 1,
-        _ => return None,
-    };
-    Some(Duration::from_nanos(nanos.saturating_mul(count.parse().ok()?)))
 }
 
 impl Call {
@@ -91,8 +41,7 @@ impl Call {
         if forwarded && let Some(value) = span.traceparent().and_then(|text| text.parse().ok()) {
             headers.insert(trace::HEADER, value);
         }
-        let (role, deadline) =
-            (if forwarded { "forwarded" } else { "served" }, deadline(headers).unwrap_or(DEFAULT_DEADLINE));
+        let (role, deadline) = (if forwarded { "forwarded" } else { "served" }, method::deadline(headers));
         Self { method, role, span, started: Instant::now(), deadline, code: Code::Cancelled }
     }
 
@@ -101,30 +50,26 @@ impl Call {
         answer: impl Future<Output = Result<Response<Body>, Status>>,
         stopping: &CancellationToken,
     ) -> Response<Body> {
-        let late = || {
-            Error::new(
-                Reason::DeadlineExceeded,
-                "the deadline passed; a write has happened whole or not at all",
-            )
-            .into()
-        };
         let answer = tokio::time::timeout(self.deadline, self.span.around(answer))
             .await
-            .unwrap_or_else(|_| Err(late()));
+            .unwrap_or_else(|_| Err(method::late().into()));
         let response = answer.unwrap_or_else(Status::into_http);
         // A call that fails before its first message has its status in the headers.
         self.code =
             response.headers().get("grpc-status").map_or(Code::Ok, |code| Code::from_bytes(code.as_bytes()));
         match (self.code, self.method.streams) {
             (Code::Ok, true) => {
-                until_stopping(response, stopping.clone(), OpenStream::new(&self.method.name, self.role))
+                until(response, stopped(stopping.clone()), OpenStream::new(&self.method.name, self.role))
             }
-            (Code::Ok, false) if self.role == "forwarded" => {
-                until_stopping(response, CancellationToken::new(), ())
-            }
+            (Code::Ok, false) if self.role == "forwarded" => until(response, std::future::pending(), ()),
             _ => response,
         }
     }
+}
+
+/// Counts a call that was turned away before it began.
+pub fn refused(method: &'static Method, code: Code) {
+    metrics::rpc(&method.name, "refused", code_name(code), Duration::ZERO);
 }
 
 impl Drop for Call {
@@ -144,11 +89,20 @@ impl Drop for Call {
     }
 }
 
-/// Ends a response with `UNAVAILABLE`, which clients retry, if the server stops or a peer breaks
-/// off. `held` lives as long as the response does.
-pub fn until_stopping(
+fn broken_off(why: &str) -> Error {
+    Error::new(Reason::Unavailable, format!("{why}; retry, or resume from the last cursor"))
+}
+
+pub async fn stopped(stopping: CancellationToken) -> Error {
+    stopping.cancelled().await;
+    broken_off("the server is stopping")
+}
+
+/// Ends a response with the error that `end` comes to, or with `UNAVAILABLE`, which clients retry, if
+/// a peer breaks off. `held` lives as long as the response does.
+pub fn until(
     response: Response<Body>,
-    stopping: CancellationToken,
+    end: impl Future<Output = Error> + Send + 'static,
     held: impl Send + 'static,
 ) -> Response<Body> {
     if response.headers().contains_key("grpc-status") {
@@ -156,20 +110,24 @@ pub fn until_stopping(
     }
     response.map(|mut body| {
         Body::new(StreamBody::new(async_stream::stream! {
-            let _held = held;
-            let why = loop {
-                match stopping.run_until_cancelled(body.frame()).await {
-                    Some(Some(Ok(frame))) if frame.is_trailers() => {
+            let (_held, mut end) = (held, std::pin::pin!(end));
+            let error = loop {
+                let next = tokio::select! {
+                    biased;
+                    error = &mut end => break error,
+                    next = body.frame() => next,
+                };
+                match next {
+                    Some(Ok(frame)) if frame.is_trailers() => {
                         yield Ok(frame);
                         return;
                     }
-                    Some(Some(Ok(frame))) => yield Ok(frame),
-                    Some(_) => break "the connection to the service broke",
-                    None => break "the server is stopping",
+                    Some(Ok(frame)) => yield Ok(frame),
+                    _ => break broken_off("the connection to the service broke"),
                 }
             };
-            let (status, mut trailers) = (Status::from(Error::new(Reason::Unavailable, format!("{why}; retry, or resume from the last cursor"))), HeaderMap::new());
-            yield status.add_header(&mut trailers).map(|()| Frame::trailers(trailers));
+            let mut trailers = HeaderMap::new();
+            yield Status::from(error).add_header(&mut trailers).map(|()| Frame::trailers(trailers));
         }))
     })
 }

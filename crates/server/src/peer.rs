@@ -11,17 +11,20 @@ use std::time::Duration;
 
 use anyhow::{Result, bail};
 use futures_util::future::join_all;
-use http::Uri;
+use http::{HeaderValue, Uri};
+use muster_access::tls::{self, ClientFiles};
 use muster_api::{Error, Reason, Service};
 use tokio::sync::Mutex;
 use tokio::time::{Instant, sleep, timeout};
 use tokio_util::sync::CancellationToken;
-use tonic::Status;
 use tonic::body::Body;
 use tonic::transport::{Channel, Endpoint};
+use tonic::{Code, Status};
 use tonic_health::pb::health_check_response::ServingStatus;
 use tonic_health::pb::{HealthCheckRequest, health_client::HealthClient};
 use tower::ServiceExt;
+
+use crate::Config;
 
 const PROBE_EVERY: Duration = Duration::from_secs(1);
 const PROBE_TIMEOUT: Duration = Duration::from_secs(2);
@@ -31,7 +34,7 @@ const KEEP_ALIVE: Duration = Duration::from_secs(5);
 /// so that is set far above a stream's own, or a few slow readers would stop everybody.
 const STREAM_WINDOW: u32 = 128 << 10;
 const CONNECTION_WINDOW: u32 = 1 << 30;
-const HOPS: &str = "muster-hops";
+pub const HOPS: &str = "muster-hops";
 const MAX_HOPS: u8 = 4;
 
 #[derive(Clone)]
@@ -46,6 +49,8 @@ pub struct Peer(Arc<Inner>);
 struct Inner {
     service: Service,
     urls: Vec<Uri>,
+    tls: ClientFiles,
+    authorization: Option<HeaderValue>,
     replicas: RwLock<BTreeMap<SocketAddr, Replica>>,
     turn: AtomicUsize,
     /// When the last probe began. Held while one runs.
@@ -56,16 +61,27 @@ impl Peer {
     pub fn start<'a>(
         service: Service,
         urls: impl Iterator<Item = &'a str>,
+        config: &Config,
         stopping: &CancellationToken,
     ) -> Result<Self> {
         let parse = |url: &str| match url.parse::<Uri>() {
-            Ok(uri) if uri.scheme_str() == Some("http") && uri.host().is_some() => Ok(uri),
-            _ => bail!("--peer {}: the URL has to be like http://host:7410", service.name()),
+            Ok(uri) if matches!(uri.scheme_str(), Some("http" | "https")) && uri.host().is_some() => Ok(uri),
+            _ => bail!(
+                "--peer {}: the URL has to be like http://host:7410 or https://host:7410",
+                service.name()
+            ),
         };
         let urls = urls.map(parse).collect::<Result<_>>()?;
         let peer = Self(Arc::new(Inner {
             service,
             urls,
+            tls: config.client_tls.clone(),
+            authorization: config
+                .access
+                .peer_tokens
+                .first()
+                .map(|token| muster_access::bearer(token))
+                .transpose()?,
             replicas: RwLock::default(),
             turn: AtomicUsize::new(0),
             probing: Mutex::default(),
@@ -90,7 +106,11 @@ impl Peer {
         *last = Some(Instant::now());
         let known = self.0.replicas.read().unwrap_or_else(PoisonError::into_inner).clone();
         let resolved = join_all(self.0.urls.iter().map(|url| {
-            let name = format!("{}:{}", url.host().unwrap_or_default(), url.port_u16().unwrap_or(80));
+            let name = format!(
+                "{}:{}",
+                url.host().unwrap_or_default(),
+                url.port_u16().unwrap_or(if is_secure(url) { 443 } else { 80 })
+            );
             async move {
                 timeout(PROBE_TIMEOUT, tokio::net::lookup_host(name))
                     .await
@@ -105,7 +125,7 @@ impl Peer {
                 known
                     .get(&address)
                     .cloned()
-                    .or_else(|| connect(address, url))
+                    .or_else(|| connect(address, url, &self.0.tls))
                     .map(|replica| (address, replica)),
             );
         }
@@ -115,6 +135,9 @@ impl Peer {
         join_all(replicas.into_values().map(|replica| async move {
             let (mut client, request) = (HealthClient::new(replica.channel), HealthCheckRequest::default());
             let answer = timeout(PROBE_TIMEOUT, client.check(request)).await;
+            if let Ok(Err(status)) = &answer {
+                tracing::debug!(service = %self.0.service, error = ?std::error::Error::source(status), "a replica cannot be reached");
+            }
             replica.ready.store(
                 matches!(answer, Ok(Ok(health)) if health.get_ref().status() == ServingStatus::Serving),
                 Ordering::Relaxed,
@@ -144,6 +167,9 @@ impl Peer {
         request.headers_mut().remove("grpc-timeout");
         *request.version_mut() = http::Version::HTTP_2;
         request.headers_mut().remove(http::header::HOST);
+        request
+            .headers_mut()
+            .extend(self.0.authorization.clone().map(|token| (http::header::AUTHORIZATION, token)));
 
         let mut replica = self.pick();
         if replica.is_none() {
@@ -151,24 +177,42 @@ impl Peer {
             replica = self.pick();
         }
         let replica = replica.ok_or_else(|| unavailable("has no replica that is ready; retry"))?;
-        replica.channel.oneshot(request).await.map_err(|error| {
+        let response = replica.channel.oneshot(request).await.map_err(|error| {
             tracing::debug!(service = %self.0.service, ?error, "a replica failed");
             replica.ready.store(false, Ordering::Relaxed);
-            unavailable("cannot be reached; retry with the same keys or request id").into()
-        })
+            unavailable("cannot be reached; retry with the same keys or request id")
+        })?;
+        // The caller has been let in here already, so it is this process that was not.
+        if matches!(
+            response.headers().get("grpc-status").map(|code| Code::from_bytes(code.as_bytes())),
+            Some(Code::Unauthenticated | Code::PermissionDenied)
+        ) {
+            return Err(unavailable(
+                "does not accept this process as a peer; give both the same --peer-token",
+            )
+            .into());
+        }
+        Ok(response)
     }
 }
 
-fn connect(address: SocketAddr, url: &Uri) -> Option<Replica> {
+fn is_secure(url: &Uri) -> bool {
+    url.scheme_str() == Some("https")
+}
+
+fn connect(address: SocketAddr, url: &Uri, tls: &ClientFiles) -> Option<Replica> {
     let endpoint = Endpoint::from_shared(format!("http://{address}"))
         .ok()?
         .origin(url.clone())
         .connect_timeout(PROBE_TIMEOUT);
-    let channel = endpoint
+    let endpoint = endpoint
         .http2_keep_alive_interval(KEEP_ALIVE)
         .keep_alive_timeout(KEEP_ALIVE)
         .initial_stream_window_size(STREAM_WINDOW)
-        .initial_connection_window_size(CONNECTION_WINDOW)
-        .connect_lazy();
+        .initial_connection_window_size(CONNECTION_WINDOW);
+    let channel = match is_secure(url) {
+        true => endpoint.connect_with_connector_lazy(tls::connector(tls.clone(), url.clone(), Some(address))),
+        false => endpoint.connect_lazy(),
+    };
     Some(Replica { channel, ready: Arc::default() })
 }

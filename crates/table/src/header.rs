@@ -1,5 +1,7 @@
 //! Finds a table's header, its kind, and where each field comes from.
 
+use std::borrow::Cow;
+
 use anyhow::{Result, bail};
 use jiff::Timestamp;
 use muster_api::quoted;
@@ -32,6 +34,8 @@ pub struct Shape {
 
 enum Source {
     Column(usize),
+    /// A date, and the time of day.
+    Joined(usize, usize),
     Fixed(String),
 }
 
@@ -73,6 +77,35 @@ fn columns(header: &Row, field: &str, options: &Options) -> Vec<usize> {
     }
 }
 
+/// Two columns that give a time together: those of `--map time=A+B`, or a date beside a time of day.
+fn date_and_clock(sheet: &Sheet, header: &Row, options: &Options) -> Option<(usize, usize)> {
+    let (date, clock) = given(&options.map, "time")
+        .map_or(("date", "time"), |name| name.split_once('+').unwrap_or((name, "time")));
+    let find = |name: &str| header.cells.iter().position(|cell| folded(cell) == folded(name));
+    let (date, clock) = find(date)
+        .zip(find(clock))
+        .filter(|(date, clock)| date != clock && given(&options.set, "time").is_none())?;
+    let first = sheet
+        .rows
+        .iter()
+        .filter_map(|row| row.cells.get(clock))
+        .map(trimmed)
+        .find(|cell| !cell.is_empty())?;
+    first.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with(':').then_some((date, clock))
+}
+
+/// A row that adds up the others, or numbers a page.
+fn is_footer(row: &Row) -> bool {
+    const WORDS: [&str; 11] =
+        ["total", "totals", "subtotal", "grand", "sum", "page", "summe", "gesamt", "итого", "всего", "合计"];
+    let mut filled = row.cells.iter().map(trimmed).filter(|cell| !cell.is_empty());
+    let word =
+        filled.next().and_then(|first| first.split([' ', ':']).next()).unwrap_or_default().to_lowercase();
+    WORDS.contains(&word.as_str())
+        && filled.all(|cell| !cell.contains(char::is_alphabetic) && !cell.contains(':'))
+        && row.cells.iter().any(|cell| trimmed(cell).is_empty())
+}
+
 impl Shape {
     fn fields(&self) -> impl Iterator<Item = &'static str> {
         self.required.iter().chain(self.optional).copied()
@@ -102,7 +135,9 @@ impl Table {
         let Some(header) = sheet.rows.drain(..=place).next_back() else { bail!("{} is empty", sheet.name) };
         let at = Place { file: sheet.name.clone(), line: header.line };
         let has = |field: &&str| {
-            given(&options.set, field).is_some() || !columns(&header, field, options).is_empty()
+            given(&options.set, field).is_some()
+                || !columns(&header, field, options).is_empty()
+                || given(&options.map, field).is_some()
         };
         let is_shown = |shape: &&&Shape| {
             shapes.len() == 1
@@ -132,6 +167,11 @@ impl Table {
         let mut sources = Vec::new();
         for field in shape.fields() {
             let wanted = quoted(given(&options.map, field).unwrap_or(field));
+            if let Some((date, clock)) = date_and_clock(&sheet, &header, options).filter(|_| field == "time")
+            {
+                sources.push((field, Source::Joined(date, clock)));
+                continue;
+            }
             match (given(&options.set, field), &columns(&header, field, options)[..]) {
                 (Some(value), _) => sources.push((field, Source::Fixed(value.to_owned()))),
                 (None, [index]) => sources.push((field, Source::Column(*index))),
@@ -147,7 +187,11 @@ impl Table {
             }
         }
         let is_used = |index: usize| {
-            sources.iter().any(|(_, source)| matches!(source, Source::Column(used) if *used == index))
+            sources.iter().any(|(_, source)| match source {
+                Source::Column(used) => *used == index,
+                Source::Joined(date, clock) => [*date, *clock].contains(&index),
+                Source::Fixed(_) => false,
+            })
         };
         let unused = header
             .cells
@@ -165,6 +209,12 @@ impl Table {
         );
         // A report repeats its header on each page.
         sheet.rows.retain(|row| row.cells != header.cells);
+        let footers = sheet.rows.extract_if(.., |row| is_footer(row));
+        notes.extend(
+            footers.map(|row| {
+                format!("{}:{} is taken as a total or a footer, and is left out", at.file, row.line)
+            }),
+        );
         Ok(Self { shape, sheet, width: header.cells.len(), sources })
     }
 
@@ -189,16 +239,13 @@ impl Table {
             return Some(format!("has {} cells, but the header has {}", cells.len(), self.width));
         }
         let (field, _) = self.sources.iter().find(|(field, _)| self.cell(row, field).1 == Typed::Fault)?;
-        Some(format!(
-            "{field}: its formula gives {}; open and save the workbook, or mend the formula",
-            self.text(row, field)
-        ))
+        Some(format!("{field}: {}", self.text(row, field)))
     }
 
     fn cell(&self, row: usize, field: &str) -> (&str, Typed) {
         let Row { cells, types, .. } = &self.sheet.rows[row];
         match self.sources.iter().find(|(name, _)| *name == field) {
-            Some((_, Source::Column(index))) => (
+            Some((_, Source::Column(index) | Source::Joined(index, _))) => (
                 plain(trimmed(cells.get(*index).unwrap_or_default())),
                 types.get(*index).copied().unwrap_or_default(),
             ),
@@ -225,8 +272,19 @@ impl Table {
         options: &Options,
         notes: &mut Vec<String>,
     ) -> Vec<Result<Timestamp, String>> {
-        let cells: Vec<_> = self.rows().map(|row| self.text(row, field)).collect();
-        let (times, assumed) = times::read(&cells, options);
+        let whole = |row: usize| match self.sources.iter().find(|(name, _)| *name == field) {
+            Some((_, Source::Joined(_, clock))) => {
+                let clock = trimmed(self.sheet.rows[row].cells.get(*clock).unwrap_or_default());
+                Cow::Owned(
+                    format!("{} {clock}", self.text(row, field).trim_end_matches("T00:00:00"))
+                        .trim()
+                        .to_owned(),
+                )
+            }
+            _ => Cow::Borrowed(self.text(row, field)),
+        };
+        let cells: Vec<_> = self.rows().map(whole).collect();
+        let (times, assumed) = times::read(&cells.iter().map(|cell| &**cell).collect::<Vec<_>>(), options);
         notes.extend(assumed.map(|zone| {
             format!("{}: times with no zone are read in {zone}; --timezone names another", self.sheet.name)
         }));

@@ -81,8 +81,8 @@ pub fn read(
                 )));
             }
             (None, None, None) => match readings(text) {
-                // Where commas or tabs set cells apart, a point is a decimal point unless some row says otherwise.
-                _ if !text.contains(',') && delimiter != Some(b';') => DecimalMark::Point,
+                // Where commas set cells apart, a point is a decimal point unless some row says otherwise.
+                _ if !text.contains(',') && delimiter == Some(b',') => DecimalMark::Point,
                 (Some(_), Some(_)) => {
                     return Err(refusal(
                         "may have a decimal mark or a thousands separator; give --decimal point or --decimal comma",

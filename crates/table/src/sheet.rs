@@ -12,7 +12,7 @@ pub enum Typed {
     Text,
     /// Its text is digits with an optional sign and point.
     Number,
-    /// A formula that failed, or that was never worked out.
+    /// It has no value to trust. Its text says why.
     Fault,
 }
 

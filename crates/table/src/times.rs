@@ -158,9 +158,15 @@ pub fn read(cells: &[&str], options: &Options) -> (Vec<Result<Timestamp, String>
             .map_or_else(|| open().all(|cell| cell.dates[*place].is_some()), |given| given == ORDERS[*place])
     };
     let mut orders: Vec<_> = (0..ORDERS.len()).filter(fits_all).collect();
-    // A year of two digits comes first so seldom that it has to be the only way, or be asked for.
+    // Except between hyphens, a year of two digits comes first so seldom that it has to be the only way.
+    let is_open = |cell: &Result<_, Option<Spelt>>| matches!(cell, Err(Some(Spelt { open: true, .. })));
+    let hyphens = cells
+        .iter()
+        .zip(&parsed)
+        .any(|(text, cell)| is_open(cell) && text.split(' ').next().is_some_and(|date| date.contains('-')));
     orders.pop_if(|last| {
         ORDERS[*last] == DateOrder::YearMonthDay
+            && !hyphens
             && options.date_order.is_none()
             && (0..2).any(|place| fits_all(&place))
     });
@@ -183,9 +189,7 @@ pub fn read(cells: &[&str], options: &Options) -> (Vec<Result<Timestamp, String>
                 return Err(refusal("is in a column whose dates are not all in one order; write them alike"));
             }
             _ => {
-                return Err(refusal(
-                    "may have its day or its month first; give --date-order dmy or --date-order mdy",
-                ));
+                return Err(refusal("can be read in more than one order; give --date-order dmy, mdy or ymd"));
             }
         };
         let civil =

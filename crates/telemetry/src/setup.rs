@@ -93,6 +93,10 @@ impl Telemetry {
         let own = filter_fn(|event| event.target().starts_with("muster"));
         tracing_subscriber::registry()
             .with(EnvFilter::try_new(log).context("--log is not a filter")?)
+            // What libraries say below this level can hold URLs and headers, with their secrets.
+            .with(filter_fn(|event| {
+                event.target().starts_with("muster") || *event.level() <= tracing::Level::WARN
+            }))
             .with(
                 tracing_subscriber::fmt::layer()
                     .with_writer(std::io::stderr)

@@ -16,3 +16,12 @@
 {{- if and .Values.telemetry.serviceMonitor .Values.networkPolicy.enabled (not .Values.networkPolicy.metricsFrom) }}
 {{- fail "the network policy would shut Prometheus out: name it in networkPolicy.metricsFrom" }}
 {{- end }}
+{{- if ne (empty .Values.auth.oidc.issuer) (empty .Values.auth.oidc.audience) }}
+{{- fail "auth.oidc needs both an issuer and an audience" }}
+{{- end }}
+{{- if and .Values.auth.existingSecret (or .Values.auth.tokens .Values.auth.certificates) }}
+{{- fail "with auth.existingSecret, tokens and certificates belong in its access.toml" }}
+{{- end }}
+{{- if and .Values.tls.clientCertificates (not .Values.tls.existingSecret) }}
+{{- fail "tls.clientCertificates needs tls.existingSecret" }}
+{{- end }}

@@ -10,7 +10,14 @@ spec:
     matchLabels:
       {{- include "muster.selector" (list . "") | nindent 6 }}
   endpoints:
-    - { port: grpc, path: /metrics }
+    - port: grpc
+      path: /metrics
+      {{- with .Values.tls.existingSecret }}
+      scheme: https
+      tlsConfig:
+        serverName: {{ include "muster.name" $ }}-gateway
+        ca: { secret: { name: {{ . | quote }}, key: ca.crt } }
+      {{- end }}
 {{- end }}
 {{- if .Values.telemetry.prometheusRule }}
 ---

@@ -33,7 +33,11 @@ spec:
           resources: {{ toJson .Values.nats.resources }}
           ports:
             - { containerPort: 4222 }
-          args: [--jetstream, --store_dir=/data, --http_port=8222]
+          args: [--jetstream, --store_dir=/data, --http_port=8222, --user=muster, "--pass=$(PASSWORD)"]
+          env:
+            - name: PASSWORD
+              valueFrom:
+                secretKeyRef: { name: {{ include "muster.name" . }}-nats, key: password }
           readinessProbe:
             httpGet: { path: /healthz, port: 8222 }
             periodSeconds: 2

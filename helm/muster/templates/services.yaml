@@ -1,5 +1,7 @@
 {{- $name := include "muster.name" . }}
 {{- $services := list "catalog" "condition" "personnel" "resource" "task" }}
+{{- $access := .Values.auth.existingSecret | default (printf "%s-access" $name) }}
+{{- $scheme := ternary "https" "http" (ne .Values.tls.existingSecret "") }}
 {{- range $component := prepend $services "gateway" }}
 {{- $it := list $ $component }}
 {{- $settings := mergeOverwrite (deepCopy $.Values.defaults) (index $.Values.services $component | default dict) }}
@@ -53,9 +55,28 @@ spec:
             - {{ printf "--log=%s" $.Values.log | quote }}
             - --drain-delay={{ $.Values.drainDelaySeconds }}
             {{- range without $services $component }}
-            - --peer={{ . }}=http://{{ $name }}-{{ . }}:7410
+            - --peer={{ . }}={{ $scheme }}://{{ $name }}-{{ . }}:7410
+            {{- end }}
+            {{- if $.Values.tls.existingSecret }}
+            - --tls-cert=/etc/muster/tls/tls.crt
+            - --tls-key=/etc/muster/tls/tls.key
+            - --tls-ca=/etc/muster/tls/ca.crt
+            {{- end }}
+            {{- if eq $component "gateway" }}
+            - --access-file=/etc/muster/access/access.toml
+            {{- if $.Values.tls.clientCertificates }}
+            - --tls-client-ca=/etc/muster/tls/ca.crt
+            {{- end }}
+            {{- if $.Values.auth.oidc.issuer }}
+            - {{ printf "--oidc-issuer=%s" $.Values.auth.oidc.issuer | quote }}
+            - {{ printf "--oidc-audience=%s" $.Values.auth.oidc.audience | quote }}
+            - {{ printf "--oidc-roles-claim=%s" $.Values.auth.oidc.rolesClaim | quote }}
+            {{- end }}
             {{- end }}
           env:
+            - name: MUSTER_PEER_TOKEN
+              valueFrom:
+                secretKeyRef: { name: {{ $access | quote }}, key: peer-token }
             - { name: OTEL_EXPORTER_OTLP_ENDPOINT, value: {{ $.Values.telemetry.otlpEndpoint | quote }} }
             {{- if ne $component "gateway" }}
             - { name: MUSTER_STALL_TIMEOUT, value: {{ $.Values.stallTimeoutSeconds | quote }} }
@@ -75,8 +96,13 @@ spec:
               valueFrom:
                 secretKeyRef: { name: {{ $.Values.bus.existingSecret | quote }}, key: url }
               {{- else }}
-              value: {{ $.Values.bus.url | default (printf "nats://%s-nats:4222" $name) | quote }}
+              value: {{ $.Values.bus.url | default (printf "nats://muster@%s-nats:4222" $name) | quote }}
               {{- end }}
+            {{- if $.Values.nats.enabled }}
+            - name: MUSTER_NATS_PASSWORD
+              valueFrom:
+                secretKeyRef: { name: {{ $name }}-nats, key: password }
+            {{- end }}
             {{- end }}
             {{- range $settings.env }}
             - {{ toJson . }}
@@ -84,12 +110,29 @@ spec:
           ports:
             - { name: grpc, containerPort: 7410 }
           readinessProbe:
-            httpGet: { path: /readyz, port: grpc }
+            httpGet: { path: /readyz, port: grpc, scheme: {{ upper $scheme }} }
             periodSeconds: 2
           livenessProbe:
-            httpGet: { path: /healthz, port: grpc }
+            httpGet: { path: /healthz, port: grpc, scheme: {{ upper $scheme }} }
             timeoutSeconds: 5
           resources: {{ toJson $settings.resources }}
+      {{- $volumes := dict }}
+      {{- if eq $component "gateway" }}
+      {{- $_ := set $volumes "access" (dict "secretName" $access "items" (list (dict "key" "access.toml" "path" "access.toml"))) }}
+      {{- end }}
+      {{- with $.Values.tls.existingSecret }}
+      {{- $_ := set $volumes "tls" (dict "secretName" .) }}
+      {{- end }}
+      {{- with $volumes }}
+          volumeMounts:
+            {{- range $volume, $_ := . }}
+            - { name: {{ $volume }}, mountPath: /etc/muster/{{ $volume }}, readOnly: true }
+            {{- end }}
+      volumes:
+        {{- range $volume, $secret := . }}
+        - { name: {{ $volume }}, secret: {{ toJson $secret }} }
+        {{- end }}
+      {{- end }}
 ---
 apiVersion: v1
 kind: Service
@@ -103,7 +146,7 @@ spec:
   selector:
     {{- include "muster.selector" $it | nindent 4 }}
   ports:
-    - { name: grpc, port: 7410, targetPort: grpc, appProtocol: kubernetes.io/h2c }
+    - { name: grpc, port: 7410, targetPort: grpc, appProtocol: {{ ternary "https" "kubernetes.io/h2c" (eq $scheme "https") }} }
 ---
 apiVersion: policy/v1
 kind: PodDisruptionBudget

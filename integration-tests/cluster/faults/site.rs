@@ -63,7 +63,7 @@ impl Site {
                 "--database-url postgres://postgres:secret@{postgres}/{{service}} --create-database --nats-url nats://{nats}"
             );
             let args = format!(
-                "serve --service {services} --peer {} {backends} --heartbeat 1 --stall-timeout {STALL_TIMEOUT_S}",
+                "serve --allow-unauthenticated --service {services} --peer {} {backends} --heartbeat 1 --stall-timeout {STALL_TIMEOUT_S}",
                 peers.join(",")
             );
             let request = image("MUSTER_IMAGE", "muster:test")

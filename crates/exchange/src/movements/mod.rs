@@ -27,6 +27,8 @@ pub struct Plan {
     requests: Vec<Vec<Movement>>,
     /// How many rows are in the ledger already.
     already_recorded: usize,
+    /// How many rows repeat an earlier one, key and all.
+    pub repeated: usize,
 }
 
 /// Sends rows that are all movements, or all counts.

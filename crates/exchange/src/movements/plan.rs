@@ -39,7 +39,8 @@ impl Movements {
     ) -> Result<Plan> {
         let mut problems = Problems::default();
         let coming: Coming<'_> = coming.entities().map(|entity| (entity.reference(), entity)).collect();
-        let mut rows = without_repeats(self.rows, &mut problems);
+        let (given, mut rows) = (self.rows.len(), without_repeats(self.rows, &mut problems));
+        let repeated = given - rows.len();
         problems.check()?;
         rows.sort_by_key(|row| (row.time_ns, row.is_count));
 
@@ -61,7 +62,7 @@ impl Movements {
         problems.check()?;
         let requests = balances::order(client, new, &lines, &units, &mut problems).await?;
         problems.check()?;
-        Ok(Plan { already_recorded: old.len(), requests, lines, ..plan })
+        Ok(Plan { repeated, already_recorded: old.len(), requests, lines, ..plan })
     }
 }
 

@@ -59,6 +59,15 @@ pub struct Movements {
 
 /// The key that a cell gives, bare or as a reference.
 pub fn key_in(collection: &str, text: &str) -> Result<String, Error> {
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    if text.split_once("E+").is_some_and(|(number, power)| {
+        is_digits(power) && number.get(1..2).is_some_and(|mark| ".,".contains(mark))
+    }) {
+        return Err(Error::invalid(format!(
+            "{} is a number that a spreadsheet has shortened; format its column as text",
+            quoted(text)
+        )));
+    }
     reference::key(if reference::collection(text) == collection { reference::key_of(text) } else { text })
 }
 

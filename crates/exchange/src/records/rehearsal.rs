@@ -5,6 +5,8 @@ use std::collections::BTreeSet;
 use anyhow::Result;
 use muster_api::client::Client;
 use muster_api::entities::RequiredResource;
+use muster_api::v1::Record;
+use muster_api::v1::change::Change;
 use muster_api::{Entity, Service};
 
 use super::compare::Existing;
@@ -45,9 +47,15 @@ pub async fn run(
     }
     let Err((request, status)) = plan.send(scratch, "records checked", progress).await else { return Ok(()) };
     let (member, why) = remote::blamed(&status).unwrap_or((0, status.message().to_owned()));
-    let Wanted { entity, origin, .. } =
-        &plan.wanted[request.changes.get(member).unwrap_or(&request.changes[0]).0];
+    let (place, change) = request.changes.get(member).unwrap_or(&request.changes[0]);
+    let Wanted { entity, origin, .. } = &plan.wanted[*place];
+    let is_opening = matches!(&change.change, Some(Change::Create(Record { entity: Some(new) })) if new.table().name != entity.table().name);
+    let subject = if is_opening {
+        "its quantity less its events is its opening balance".to_owned()
+    } else {
+        entity.reference()
+    };
     let mut problems = Problems::default();
-    problems.add(origin, format!("{}: {why}", entity.reference()));
+    problems.add(origin, format!("{subject}: {why}"));
     Err(problems.into())
 }

@@ -114,10 +114,10 @@ pub fn plan(records: Records, existing: &Existing, notes: &mut Vec<String>) -> R
             }
             continue;
         };
-        if openings
-            .get(&reference)
-            .is_some_and(|opening| !existing.contains_key(&(*service, opening.reference())))
-        {
+        let amount = |event: &Entity| ResourceEvent::of(event).map(|event| event.quantity);
+        if openings.get(&reference).is_some_and(|opening| {
+            existing.get(&(*service, opening.reference())).and_then(amount) != amount(opening)
+        }) {
             tally.add(name, "its quantity is left out, because the line exists; record a count instead", 1);
         }
         let is_as_created =

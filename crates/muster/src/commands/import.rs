@@ -1,8 +1,9 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, ensure};
 use encoding_rs::Encoding;
-use muster_exchange::{DateOrder, DecimalMark, Files, Kind, Options, TableOptions};
+use muster_api::client::Client;
+use muster_exchange::{DateOrder, DecimalMark, Files, Kind, Options, Plan, Problems, TableOptions};
 use muster_server::Scratch;
 
 use crate::cli::{one_of, pair};
@@ -34,11 +35,15 @@ pub struct Import {
 
 /// Check files with no server, and list their problems
 ///
-/// What depends on the stock and the records that a server has is checked by `import --dry-run`.
+/// Each row and instance is checked by itself. `import --dry-run` also applies the rules between
+/// records, with what a server has.
 #[derive(clap::Args)]
 pub struct Validate {
     #[command(flatten)]
     reading: Reading,
+    /// Also apply the rules between records, as an empty server would; this takes longer
+    #[arg(long)]
+    rules: bool,
 }
 
 #[derive(clap::Args)]
@@ -96,6 +101,17 @@ fn tell(notes: &[String]) {
     notes.iter().for_each(|line| note(printable(line)));
 }
 
+async fn plan(files: Files, client: &Client, options: &Options) -> Result<Plan> {
+    let mut rehearsal = None;
+    let scratch = async || {
+        Ok(rehearsal
+            .insert(Scratch::start().await.context("cannot make a scratch copy to check the files on")?)
+            .client
+            .clone())
+    };
+    showing(async |progress| files.plan(client, options, scratch, progress).await).await
+}
+
 impl Import {
     pub async fn run(self) -> Result<()> {
         let (options, mut files) =
@@ -105,15 +121,8 @@ impl Import {
         }
         tell(&files.notes);
         files.problems.check()?;
-        let (client, mut rehearsal) = (self.connection.open().await?, None);
-        let scratch = async || {
-            Ok(rehearsal
-                .insert(Scratch::start().await.context("cannot make a scratch copy to check the files on")?)
-                .client
-                .clone())
-        };
-        let plan = showing(async |progress| files.plan(&client, &options, scratch, progress).await).await?;
-        drop(rehearsal);
+        let client = self.connection.open().await?;
+        let plan = plan(files, &client, &options).await?;
         tell(&plan.notes);
         if !self.dry_run {
             showing(async |progress| plan.write(&client, progress).await)
@@ -125,29 +134,30 @@ impl Import {
 }
 
 impl Validate {
-    pub fn run(self) -> Result<()> {
+    async fn check(&self, path: &Path, options: &Options) -> Result<String> {
+        let mut files = Files::default();
+        let kind = files.read(path, options)?;
+        tell(&files.notes);
+        files.problems.check()?;
+        if self.rules {
+            plan(files, &Scratch::start().await?.client, options).await?;
+        }
+        Ok(kind)
+    }
+
+    pub async fn run(self) -> Result<()> {
         let (options, mut count) = (Options { strict: true, ..self.reading.options()? }, 0);
         for path in &self.reading.files {
-            let mut files = Files::default();
-            let (kind, fault) = match files.read(path, &options) {
-                Ok(kind) => (kind, None),
-                Err(error) => (String::new(), Some(format!("{error:#}"))),
-            };
-            tell(&files.notes);
-            files
-                .problems
-                .kept()
-                .iter()
-                .chain(&fault)
-                .try_for_each(|problem| output::line(printable(problem)))?;
-            match files.problems.count() + usize::from(fault.is_some()) {
-                0 => output::line(printable(&format!("{}: {kind}: no problems", path.display())))?,
-                more => count += more,
-            }
+            let (lines, more) =
+                match self.check(path, &options).await.map_err(anyhow::Error::downcast::<Problems>) {
+                    Ok(kind) => (vec![format!("{}: {kind}: no problems", path.display())], 0),
+                    Err(Ok(problems)) => (problems.kept().to_vec(), problems.count()),
+                    Err(Err(other)) => (vec![format!("{other:#}")], 1),
+                };
+            lines.iter().try_for_each(|line| output::line(printable(line)))?;
+            count += more;
         }
-        if count > 0 {
-            bail!("{count} {}", if count == 1 { "problem" } else { "problems" });
-        }
+        ensure!(count == 0, "{count} {}", if count == 1 { "problem" } else { "problems" });
         Ok(())
     }
 }

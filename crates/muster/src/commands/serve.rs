@@ -4,11 +4,13 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Result, anyhow};
+use muster_access::tls::ClientFiles;
 use muster_api::Service;
 use muster_server::{Config, Location, NatsConfig, Postgres, Server};
 use muster_telemetry::Telemetry;
 use tokio::signal::unix::{SignalKind, signal};
 
+use super::security::Security;
 use crate::cli::pair;
 use crate::output::note;
 
@@ -39,9 +41,15 @@ pub struct Args {
     /// How long a frozen replica may hold up the others' writes
     #[arg(long, value_name = "SECONDS", default_value_t = 10, value_parser = clap::value_parser!(u64).range(1..=3600), help_heading = CLUSTER)]
     stall_timeout: u64,
-    /// Use NATS JetStream as the bus
+    /// Use NATS JetStream as the bus; tls:// turns TLS on
     #[arg(long, value_name = "URL", help_heading = CLUSTER)]
     nats_url: Option<String>,
+    /// The password of the URL's user, or with no user, a token
+    #[arg(long, value_name = "SECRET", allow_hyphen_values = true, help_heading = CLUSTER)]
+    nats_password: Option<String>,
+    /// A NATS credentials file, with a user's JWT and key
+    #[arg(long, value_name = "FILE", help_heading = CLUSTER)]
+    nats_credentials: Option<PathBuf>,
     /// The start of the bus's subjects, so that clusters can share a broker
     #[arg(long, value_name = "NAME", default_value = "muster", help_heading = CLUSTER)]
     nats_prefix: String,
@@ -61,16 +69,20 @@ pub struct Options {
     /// What to log, such as `debug` or `warn,muster_records=debug`
     #[arg(long, value_name = "FILTER", default_value = "warn")]
     log: String,
+    #[command(flatten)]
+    security: Security,
 }
 
 impl Options {
     /// All five services on SQLite in `data`.
     pub fn embedded(&self, data: PathBuf) -> Config {
-        Config {
+        let mut config = Config {
             listen: self.listen.clone(),
             heartbeat: Duration::from_secs(self.heartbeat),
             ..Config::embedded(data)
-        }
+        };
+        self.security.clone().apply(&mut config);
+        config
     }
 
     /// Starts a server, calls `prepare`, and serves until the process is told to stop.
@@ -91,7 +103,7 @@ impl Options {
         let running = async {
             server.start().await?;
             let advice = prepare(&server).await?;
-            note(format!("muster is listening on http://{}{advice}", server.address()));
+            note(format!("muster is listening on {}{advice}", server.url()));
             std::future::pending::<Result<()>>().await
         };
         tokio::select! {
@@ -124,7 +136,16 @@ impl Args {
         }
         config.peers =
             self.peer.into_iter().map(|(name, url)| Ok((service(&name)?, url))).collect::<Result<_>>()?;
-        config.nats = self.nats_url.map(|url| NatsConfig { url, prefix: self.nats_prefix });
+        let (ClientFiles { ca, identity }, password, credentials) =
+            (config.client_tls.clone(), self.nats_password, self.nats_credentials);
+        config.nats = self.nats_url.map(|url| NatsConfig {
+            url,
+            prefix: self.nats_prefix,
+            password,
+            credentials,
+            ca,
+            identity,
+        });
         config.drain_delay = Duration::from_secs(self.drain_delay);
         let mut advice = String::new();
         match self.database_url {

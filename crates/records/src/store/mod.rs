@@ -15,7 +15,7 @@ use muster_api::v1::Record;
 use prost::Message;
 use sea_orm::{
     AccessMode, DatabaseConnection, DatabaseTransaction, DbErr, EntityTrait, IsolationLevel, QuerySelect,
-    SqliteTransactionMode, TransactionOptions, TransactionTrait,
+    RuntimeErr, SqliteTransactionMode, TransactionOptions, TransactionTrait,
 };
 
 pub use postgres::Postgres;
@@ -98,6 +98,17 @@ impl Store {
         let done = tokio::time::timeout(stall * postgres::STALLS_PER_TRANSACTION, work).await;
         done.map_err(|_| DbErr::Custom("the database did not answer in time".into()))?
     }
+}
+
+/// By SQLite's `SQLITE_FULL`, or PostgreSQL's `disk_full`.
+pub(crate) fn is_full(error: &DbErr) -> bool {
+    let (DbErr::Query(RuntimeErr::SqlxError(error))
+    | DbErr::Exec(RuntimeErr::SqlxError(error))
+    | DbErr::Conn(RuntimeErr::SqlxError(error))) = error
+    else {
+        return false;
+    };
+    ["13", "53100"].iter().any(|code| postgres::has_code(error, code))
 }
 
 /// A record is stored as an encoded `muster.v1.Record`.

@@ -30,7 +30,7 @@ pub struct Postgres {
     pub stall_timeout: Duration,
 }
 
-fn has_code(error: &sqlx::Error, code: &str) -> bool {
+pub fn has_code(error: &sqlx::Error, code: &str) -> bool {
     error.as_database_error().and_then(|error| error.code()).is_some_and(|found| found == code)
 }
 

@@ -8,6 +8,7 @@ use muster_api::model::{Access, EntityType, Field};
 use muster_api::v1::{Audit, ChangeKind};
 use muster_api::{Entity, Error, Reason, Value, quoted, time};
 
+use super::Terms;
 use super::intent::{Action, Intent, check_size};
 use super::txn::Stored;
 use crate::{Outcome, store};
@@ -128,7 +129,7 @@ impl Draft {
     }
 
     /// Gives each changed record its next revision.
-    pub(super) fn stamp(&mut self, now_ns: i64, request_id: &str) {
+    pub(super) fn stamp(&mut self, now_ns: i64, terms: &Terms) {
         let now = Some(time::from_ns(now_ns));
         for staged in self.0.values_mut().filter(|staged| staged.is_changed()) {
             let before = staged.before().and_then(Entity::audit);
@@ -137,9 +138,9 @@ impl Draft {
                 create_time: before.map_or(now, |audit| audit.create_time),
                 update_time: now,
                 archived: staged.is_archived(),
-                request_id: request_id.to_owned(),
+                request_id: terms.request_id.clone(),
                 archived_references: Vec::new(),
-                caller: String::new(),
+                caller: terms.caller.to_string(),
             };
             let (_, etag, audit) = staged.entity.head_mut();
             *etag = next.revision.to_string();

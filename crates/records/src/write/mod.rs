@@ -72,7 +72,7 @@ impl Txn {
         }
         references::check(self, &draft).await?;
         let effects = rules.check(self, &mut draft).await?;
-        draft.stamp(self.now_ns(), self.request_id());
+        draft.stamp(self.now_ns(), &self.terms);
         Ok(Verdict { draft, effects })
     }
 }

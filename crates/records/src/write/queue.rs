@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use async_trait::async_trait;
-use muster_api::{Error, Reason, reference};
+use muster_api::{Error, Reason, caller, reference};
 use muster_telemetry::trace::Span;
 use prost::Message;
 use sha2::{Digest, Sha256};
@@ -20,12 +20,13 @@ const WAITING_WRITES: usize = 4096;
 const ASKING_ROUNDS: usize = 32;
 
 /// What every write request has besides its content.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Terms {
     pub(super) request_id: String,
     /// Tells a repeat from another request with the same id.
     pub(super) digest: Vec<u8>,
     pub(super) validate_only: bool,
+    pub(super) caller: Arc<str>,
 }
 
 impl Terms {
@@ -35,18 +36,26 @@ impl Terms {
         request_id: &str,
         validate_only: bool,
     ) -> Result<Self, Error> {
+        let caller = caller::current();
         if request_id.is_empty() {
-            return Ok(Self { validate_only, ..Self::default() });
+            return Ok(Self { validate_only, caller, ..Self::own() });
         }
         let request_id = reference::key(request_id).map_err(|error| error.at("request_id"))?;
         let digest =
             Sha256::new().chain_update(method).chain_update(request.encode_to_vec()).finalize().to_vec();
-        Ok(Self { request_id, digest, validate_only })
+        Ok(Self { request_id, digest, validate_only, caller })
     }
 
-    /// The id under which the answer is kept. A dry run neither uses an id up nor repeats one.
-    pub(super) fn kept_as(&self) -> Option<&str> {
-        Some(self.request_id.as_str()).filter(|id| !id.is_empty() && !self.validate_only)
+    /// For a write that the server makes of its own accord.
+    pub fn own() -> Self {
+        Self { request_id: String::new(), digest: Vec::new(), validate_only: false, caller: "server".into() }
+    }
+
+    /// The id under which the answer is kept. Each caller has its own. A dry run neither uses one up
+    /// nor repeats one.
+    pub(super) fn kept_as(&self) -> Option<String> {
+        (!self.request_id.is_empty() && !self.validate_only)
+            .then(|| format!("{}\n{}", self.request_id, self.caller))
     }
 }
 

@@ -9,7 +9,7 @@ use sea_orm::DatabaseTransaction;
 
 use super::ask::{Answers, Question};
 use super::flush::Pending;
-use super::{Draft, Staged};
+use super::{Draft, Staged, Terms};
 use crate::engine::Core;
 use crate::store::tables::{foreign, record};
 use crate::store::{self, bulk};
@@ -31,8 +31,10 @@ pub struct Txn {
     /// The services whose part of the index is not known to be behind.
     trusted: Vec<Service>,
     pending: Pending,
-    /// The request being run: its id, and what was fetched for it.
-    pub(super) request: (String, Arc<Answers>),
+    /// Of the request being run.
+    pub(super) terms: Terms,
+    /// What was fetched for it.
+    pub(super) answers: Arc<Answers>,
 }
 
 impl Txn {
@@ -45,17 +47,14 @@ impl Txn {
             indexed: HashMap::new(),
             trusted,
             pending: Pending::default(),
-            request: Default::default(),
+            terms: Terms::own(),
+            answers: Arc::default(),
         }
     }
 
     /// The time at which this transaction's changes are recorded. It rises from one to the next.
     pub fn now_ns(&self) -> i64 {
         self.now_ns
-    }
-
-    pub(super) fn request_id(&self) -> &str {
-        &self.request.0
     }
 
     /// For a service's own tables.
@@ -74,7 +73,7 @@ impl Txn {
         if let Some(own) = self.own.get(reference) {
             return own.as_ref().map(|stored| &stored.entity);
         }
-        match (self.request.1.records.get(reference), self.indexed.get(reference).and_then(Option::as_ref)) {
+        match (self.answers.records.get(reference), self.indexed.get(reference).and_then(Option::as_ref)) {
             // The record changed again while the owner's answer was on its way.
             (Some(Some(answer)), Some(indexed)) if indexed.revision() > answer.revision() => Some(indexed),
             (Some(answer), _) => answer.as_ref(),
@@ -96,7 +95,7 @@ impl Txn {
     pub fn load_fresh<'a>(&self, references: impl IntoIterator<Item = &'a str>) -> Outcome<()> {
         let unasked: Vec<_> = references
             .into_iter()
-            .filter(|reference| !self.request.1.records.contains_key(*reference))
+            .filter(|reference| !self.answers.records.contains_key(*reference))
             .map(str::to_owned)
             .collect();
         if unasked.is_empty() { Ok(()) } else { Err(Fault::Ask(Question::Records(unasked))) }
@@ -135,7 +134,7 @@ impl Txn {
         others.retain(|(reference, owner)| {
             let vouched = self.trusted.contains(owner)
                 && self.get(reference).is_some_and(|entity| !entity.is_archived());
-            !vouched && !self.request.1.records.contains_key(*reference)
+            !vouched && !self.answers.records.contains_key(*reference)
         });
         Ok(others.into_iter().map(|(reference, _)| reference.to_owned()).collect())
     }
@@ -182,7 +181,7 @@ impl Txn {
     /// For each of `references`, a live record of another service that refers to it, if there is one.
     pub fn foreign_referrers(&self, service: Service, references: &[&str]) -> Outcome<Vec<Option<Entity>>> {
         let answer =
-            |reference: &&str| self.request.1.referrers.get(&(service, (*reference).to_owned())).cloned();
+            |reference: &&str| self.answers.referrers.get(&(service, (*reference).to_owned())).cloned();
         let answers: Option<_> = references.iter().map(answer).collect();
         answers.ok_or_else(|| {
             Fault::Ask(Question::Referrers(

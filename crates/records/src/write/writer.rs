@@ -66,7 +66,12 @@ async fn commit<R: Rules>(core: &Core, jobs: &[Job<R>], prune: bool) -> Outcome<
         return Err(Error::new(Reason::Importing, message).into());
     }
     let ids: Vec<_> = jobs.iter().filter_map(|job| job.terms.kept_as()).collect();
-    let kept = bulk::find::<request::Entity>(&db, request::Column::Id, &ids).await?;
+    let kept = bulk::find::<request::Entity>(
+        &db,
+        request::Column::Id,
+        &ids.iter().map(String::as_str).collect::<Vec<_>>(),
+    )
+    .await?;
     let mut kept: HashMap<_, _> = kept.into_iter().map(|row| (row.id.clone(), row)).collect();
 
     let now_ns = time::now_ns().max(head.time_ns + 1);
@@ -126,15 +131,17 @@ async fn run_one<R: Rules>(
     kept: &mut HashMap<String, request::Model>,
 ) -> Outcome<(Written, Vec<RecordChange>)> {
     let terms = &job.terms;
-    if let Some(first) = terms.kept_as().and_then(|id| kept.get(id)) {
+    if let Some(first) = terms.kept_as().and_then(|id| kept.get(&id)) {
         if first.digest != terms.digest {
-            let message =
-                format!("{} was used for a different request; give each request its own", quoted(&first.id));
+            let message = format!(
+                "{} was used for a different request; give each request its own",
+                quoted(&terms.request_id)
+            );
             return Err(Error::new(Reason::RequestIdReused, message).at("request_id").into());
         }
         return Ok((Written { answer: first.answer.clone(), cursor: first.cursor.clone() }, Vec::new()));
     }
-    txn.request = (terms.request_id.clone(), job.answers.clone());
+    (txn.terms, txn.answers) = (terms.clone(), job.answers.clone());
     let (verdict, answer) = job.operation.run(txn, rules).await?;
     let mut changes = Vec::new();
     if !terms.validate_only {
@@ -144,14 +151,8 @@ async fn run_one<R: Rules>(
     if let Some(id) = terms.kept_as() {
         let (digest, answer) = (terms.digest.clone(), answer.clone());
         kept.insert(
-            id.to_owned(),
-            request::Model {
-                id: id.to_owned(),
-                digest,
-                answer,
-                cursor: String::new(),
-                time_ns: txn.now_ns(),
-            },
+            id.clone(),
+            request::Model { id, digest, answer, cursor: String::new(), time_ns: txn.now_ns() },
         );
     }
     Ok((Written { answer, cursor: String::new() }, changes))

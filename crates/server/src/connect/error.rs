@@ -7,7 +7,7 @@ use http::{StatusCode, header};
 use prost::Message;
 use serde_json::{Value, json};
 use tonic::{Code, Status};
-use tonic_types::pb;
+use tonic_types::{StatusExt, pb};
 
 fn name_and_http_status(code: Code) -> (&'static str, u16) {
     match code {
@@ -57,6 +57,9 @@ fn readable(name: &str, value: &[u8]) -> Option<Value> {
             );
             Some(json!({"violations": violations.collect::<Value>()}))
         }
+        "google.rpc.RetryInfo" => {
+            Some(json!({"retryDelay": pb::RetryInfo::decode(value).ok()?.retry_delay?.to_string()}))
+        }
         _ => None,
     }
 }
@@ -77,6 +80,18 @@ pub fn envelope(status: &Status) -> Value {
 pub fn response(http_status: Option<StatusCode>, status: &Status) -> Response {
     let usual = StatusCode::from_u16(name_and_http_status(status.code()).1)
         .unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
-    (http_status.unwrap_or(usual), [(header::CONTENT_TYPE, "application/json")], envelope(status).to_string())
+    let retry = status
+        .get_details_retry_info()
+        .and_then(|info| info.retry_delay)
+        .map(|delay| [(header::RETRY_AFTER, delay.as_secs())]);
+    let challenge =
+        (status.code() == Code::Unauthenticated).then_some([(header::WWW_AUTHENTICATE, "Bearer")]);
+    (
+        http_status.unwrap_or(usual),
+        [(header::CONTENT_TYPE, "application/json")],
+        retry,
+        challenge,
+        envelope(status).to_string(),
+    )
         .into_response()
 }

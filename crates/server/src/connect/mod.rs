@@ -9,17 +9,19 @@ use axum::body::Body;
 use axum::extract::Request;
 use axum::response::{IntoResponse, Response};
 use bytes::Bytes;
-use http::{HeaderMap, Method, StatusCode, header};
-use muster_api::client::Client;
-use muster_api::{Error, Reason, json, limits};
-use muster_telemetry::trace;
-use prost_reflect::MethodDescriptor;
-use tonic::{Status, Streaming};
+use http::request::Parts;
+use http::{HeaderMap, StatusCode, header};
+use muster_api::{Error, Reason, client, json, limits};
+use tonic::Status;
 
-pub use error::code_name;
+use crate::gate::{self, Answer, FRAME_BYTES, Gate};
+use crate::method::Method;
+pub use error::{code_name, response as refusal};
 
-const ENVELOPE_BYTES: usize = 5;
 const END_OF_STREAM: u8 = 2;
+/// What a byte of JSON can come to while it is parsed, and the most that a request's values can.
+const MEMORY_PER_JSON_BYTE: usize = 30;
+const MEMORY_OF_JSON: usize = 300 * limits::VALUES;
 
 #[derive(Clone, Copy)]
 struct Format {
@@ -46,105 +48,103 @@ impl Format {
         Some(Self { is_json, enveloped, content_type })
     }
 
-    fn encode(self, method: &MethodDescriptor, message: Bytes) -> Result<Bytes, Status> {
-        Ok(if self.is_json {
-            json::from_binary(method.output(), &message)?.to_string().into()
-        } else {
-            message
+    async fn encode(self, method: &'static Method, message: Bytes) -> Result<Bytes, Error> {
+        if !self.is_json {
+            return Ok(message);
+        }
+        gate::apart(message.len(), move || {
+            Ok(json::from_binary(method.descriptor.output(), &message)?.to_string().into())
         })
+        .await
     }
 
     fn frame(self, flags: u8, message: &[u8]) -> Bytes {
-        let length = u32::try_from(message.len()).unwrap_or(u32::MAX).to_be_bytes();
-        if self.enveloped { [&[flags], &length[..], message].concat() } else { [message, b"\n"].concat() }
-            .into()
+        if self.enveloped { gate::frame(flags, message) } else { [message, b"\n"].concat().into() }
     }
 }
 
-pub async fn call(client: &Client, request: Request) -> Response {
-    let method = match json::method(request.uri().path()) {
-        Ok(method) => method,
-        Err(error) => return error::response(Some(StatusCode::NOT_FOUND), &error.into()),
+pub async fn call(gate: &Gate, request: Request) -> Response {
+    let (head, body) = request.into_parts();
+    let found = Method::at(head.uri.path()).map_or_else(
+        || json::method(head.uri.path()).map(|found| Method::at(&json::path(&found))),
+        |method| Ok(Some(method)),
+    );
+    let method = match found {
+        Ok(Some(method)) => method,
+        other => {
+            let unknown =
+                other.err().unwrap_or_else(|| Error::new(Reason::UnknownMethod, "there is no such method"));
+            return refusal(Some(StatusCode::NOT_FOUND), &unknown.into());
+        }
     };
-    let refusal = |code, message: &str| {
-        error::response(Some(code), &Error::new(Reason::MalformedRequest, message).into())
-    };
-    if request.method() != Method::POST {
+    let malformed =
+        |code, message: &str| refusal(Some(code), &Error::new(Reason::MalformedRequest, message).into());
+    if head.method != http::Method::POST {
         return (
             [(header::ALLOW, "POST")],
-            refusal(StatusCode::METHOD_NOT_ALLOWED, "call methods with POST"),
+            malformed(StatusCode::METHOD_NOT_ALLOWED, "call methods with POST"),
         )
             .into_response();
     }
-    let Some(format) = Format::of(request.headers(), method.is_server_streaming()) else {
-        return refusal(
+    let Some(format) = Format::of(&head.headers, method.streams) else {
+        return malformed(
             StatusCode::UNSUPPORTED_MEDIA_TYPE,
             "send the header `Content-Type: application/json`",
         );
     };
-    let body = match (start(client, &method, format, request).await, method.is_server_streaming()) {
-        (Ok(answers), false) => {
-            only(answers).await.and_then(|answer| format.encode(&method, answer)).map(Body::from)
+    let body = match start(gate, method, format, &head, body).await {
+        Ok(Answer::One(framed, reply)) => {
+            let answer = async { reply.send(format.encode(method, gate::unframe(framed)?.1).await?) };
+            answer.await.map(Body::from).map_err(Status::from)
         }
-        (Err(status), _) if !format.enveloped => Err(status),
-        (answers, _) => Ok(stream(method, format, answers)),
+        Ok(Answer::Stream(response)) => Ok(stream(method, format, Ok(response))),
+        Err(status) if format.enveloped => Ok(stream(method, format, Err(status))),
+        Err(status) => Err(status),
     };
     match body {
         Ok(body) => ([(header::CONTENT_TYPE, format.content_type)], body).into_response(),
-        Err(status) => error::response(None, &status),
+        Err(status) => refusal(None, &status),
     }
 }
 
 async fn start(
-    client: &Client,
-    method: &MethodDescriptor,
+    gate: &Gate,
+    method: &'static Method,
     format: Format,
-    request: Request,
-) -> Result<Streaming<Bytes>, Status> {
-    let (head, body) = request.into_parts();
-    let malformed = |message| Error::new(Reason::MalformedRequest, message);
-    if head.headers.get(header::CONTENT_ENCODING).is_some_and(|encoding| encoding != "identity") {
-        return Err(malformed("send the body uncompressed").into());
-    }
-    let mut message = axum::body::to_bytes(body, limits::MESSAGE_BYTES).await.map_err(|_| {
-        Error::new(
-            Reason::LimitExceeded,
-            format!("the body was cut off, or is over the limit of {} bytes", limits::MESSAGE_BYTES),
-        )
-    })?;
-    if format.enveloped {
-        let length = message.len().checked_sub(ENVELOPE_BYTES).and_then(|length| u32::try_from(length).ok());
-        if !length.is_some_and(|length| message[0] == 0 && message[1..ENVELOPE_BYTES] == length.to_be_bytes())
-        {
-            return Err(malformed("the body has to be one uncompressed message in an envelope").into());
-        }
-        message = message.slice(ENVELOPE_BYTES..);
-    }
+    head: &Parts,
+    body: Body,
+) -> Result<Answer, Status> {
+    let mut pass = gate.admit(head, method).await?;
+    let body = pass.read(body, if format.enveloped { FRAME_BYTES } else { 0 }).await?;
+    let encoding =
+        head.headers.get(if format.enveloped { "connect-content-encoding" } else { "content-encoding" });
+    let mut message = match if format.enveloped {
+        gate::unframe(body)?
+    } else {
+        (encoding.is_some_and(|name| name != "identity"), body)
+    } {
+        (true, packed) => pass.unpack(encoding, packed).await?,
+        (false, message) => message,
+    };
     if format.is_json {
-        message = json::to_binary(method.input(), if message.is_empty() { b"{}" } else { &message })?.into();
+        pass.reserve((message.len() * MEMORY_PER_JSON_BYTE).min(MEMORY_OF_JSON))?;
+        let parse = |text: Bytes| {
+            move || json::to_binary(method.descriptor.input(), if text.is_empty() { b"{}" } else { &text })
+        };
+        message = gate::apart(message.len(), parse(message)).await?.into();
     }
-    let mut request = tonic::Request::new(message);
-    let header = |name: &str| head.headers.get(name).and_then(|value| value.to_str().ok());
-    if let Some(parent) = header(trace::HEADER).and_then(|text| text.parse().ok()) {
-        request.metadata_mut().insert(trace::HEADER, parent);
-    }
-    if let Some(timeout_ms) = header("connect-timeout-ms").and_then(|text| text.parse::<u32>().ok()) {
-        request.set_timeout(std::time::Duration::from_millis(timeout_ms.into()));
-    }
-    client.call_encoded(&json::path(method), request).await
+    gate.call(head, pass, message).await
 }
 
-async fn only(mut answers: Streaming<Bytes>) -> Result<Bytes, Status> {
-    let answer = answers.message().await?.ok_or_else(|| Status::internal("the answer was empty"))?;
-    answers.trailers().await?;
-    Ok(answer)
-}
-
-fn stream(method: MethodDescriptor, format: Format, answers: Result<Streaming<Bytes>, Status>) -> Body {
+fn stream(
+    method: &'static Method,
+    format: Format,
+    response: Result<http::Response<tonic::body::Body>, Status>,
+) -> Body {
     let messages = async_stream::try_stream! {
-        let mut answers = answers?;
+        let mut answers = client::messages(response?.into_body());
         while let Some(answer) = answers.message().await? {
-            yield format.encode(&method, answer)?;
+            yield format.encode(method, answer).await.map_err(Status::from)?;
         }
     };
     Body::from_stream(async_stream::stream! {

@@ -8,6 +8,7 @@ use muster_api::v1::ProductCategoryAssignment;
 
 use super::keys::{self, Found};
 use super::records::Reading;
+use crate::Tally;
 
 /// Collections in which records with no key of their own are merged if they come to the same one.
 pub const MERGED: [&str; 4] =
@@ -30,14 +31,18 @@ impl Reading<'_> {
     }
 }
 
-pub fn merge(found: &mut Vec<Found>) {
+pub fn merge(found: &mut Vec<Found>, tally: &mut Tally) {
     let (mut firsts, mut disputed) = (HashMap::new(), Vec::new());
     found.retain(|record| {
         let entity = &record.placed.entity;
         if record.keyed || !MERGED.contains(&entity.table().collection) {
             return true;
         }
-        let description = if let Entity::ProductCategory(category) = entity { category.description.clone() } else { None };
+        let description = match entity {
+            Entity::ProductCategory(category) => category.description.clone(),
+            Entity::Product(product) => Some(product.name.clone()),
+            _ => None,
+        };
         match firsts.entry(entity.reference()) {
             Entry::Vacant(first) => {
                 first.insert(description);
@@ -45,7 +50,11 @@ pub fn merge(found: &mut Vec<Found>) {
                 !matches!(entity, Entity::ProductCategoryHierarchy(link) if link.super_category == link.sub_category)
             }
             Entry::Occupied(first) => {
-                disputed.extend((*first.get() != description).then(|| entity.key().to_owned()));
+                match entity {
+                    _ if *first.get() == description => {}
+                    Entity::Product(_) => tally.add("Product", "merged with one of the same id and another name", 1),
+                    _ => disputed.push(entity.key().to_owned()),
+                }
                 false
             }
         }

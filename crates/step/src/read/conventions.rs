@@ -10,6 +10,12 @@ use crate::marks;
 
 const IGNORE: &str = "/IGNORE";
 
+/// Whether a name has a word, and does not deny it.
+fn says(name: &str, word: &str) -> bool {
+    let has = |word| name.split(|c: char| !c.is_alphabetic()).any(|found| found == word);
+    has(word) && !["not", "non", "un"].into_iter().any(has)
+}
+
 impl<'a> Reading<'a> {
     /// The name of an assignment's class, which PLCS may give only as the last part of a URN.
     fn class_name(&self, classification: &Annotation<'a>) -> Option<&'a str> {
@@ -35,9 +41,13 @@ impl<'a> Reading<'a> {
         }
     }
 
+    /// One that several instances share identifies none of them.
     fn identification(&self, place: usize, name: bool) -> Option<(&Annotation<'a>, &'a str)> {
         let all = self.annotations.others(place, "identification");
-        let mut wanted = all.filter(|found| self.meaning(found).contains("name") == name);
+        let mut wanted = all.filter(|found| {
+            self.meaning(found).contains("name") == name
+                && (name || self.graph.get(found.assignment, "items").len() == 1)
+        });
         wanted.find_map(|found| Some((found, found.value.text().filter(|text| marks::is_plain(text))?)))
     }
 
@@ -76,7 +86,7 @@ impl<'a> Reading<'a> {
         match (&field.kind, field.name) {
             _ if self.walker.keyed[place] => Ok(None),
             (Kind::Time, "time") => {
-                let Some(date) = dates().min_by_key(|date| self.meaning(date).contains("planned")) else {
+                let Some(date) = dates().min_by_key(|date| says(&self.meaning(date), "planned")) else {
                     return Ok(None);
                 };
                 self.take(date);
@@ -86,12 +96,12 @@ impl<'a> Reading<'a> {
                 let named = |word: &str| {
                     let mut classes = self.annotations.others(place, "classification");
                     let class = classes.find(|class| {
-                        self.class_name(class).is_some_and(|name| name.to_lowercase().contains(word))
+                        self.class_name(class).is_some_and(|name| says(&name.to_lowercase(), word))
                     });
                     class.inspect(|class| self.take(class)).is_some()
                 };
                 let only_planned_dates =
-                    dates().next().is_some() && dates().all(|date| self.meaning(date).contains("planned"));
+                    dates().next().is_some() && dates().all(|date| says(&self.meaning(date), "planned"));
                 Ok((!named("actual") && (named("planned") || only_planned_dates))
                     .then_some(Value::Enum(EventStatus::Planned.into())))
             }

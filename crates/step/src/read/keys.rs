@@ -5,11 +5,12 @@
 
 use std::collections::HashMap;
 
+use muster_api::entities::ManagedResource;
 use muster_api::{Entity, reference};
 use muster_part21::Error;
 use sha2::{Digest, Sha256};
 
-use super::Placed;
+use super::{Content, Placed};
 use crate::order;
 
 /// Collections in which a name will do as a key, and the same key is the same thing.
@@ -57,7 +58,7 @@ fn rewrite(entity: &mut Entity, mut each: impl FnMut(&mut String)) {
     entity.set_values(values);
 }
 
-pub fn assign(found: &mut [Found], problems: &mut Vec<Error>) {
+pub fn assign(found: &mut [Found], content: &mut Content) {
     let by_alias: HashMap<_, _> =
         found.iter().enumerate().map(|(index, record)| (record.alias.clone(), index)).collect();
     let unkeyed_needs = |index: usize| {
@@ -102,13 +103,24 @@ pub fn assign(found: &mut [Found], problems: &mut Vec<Error>) {
         };
         let mut key = natural.as_deref().map(usable).unwrap_or_else(|| {
             let mut bytes = Vec::new();
-            entity.encode(&mut bytes);
+            // A line is the same line whatever is on it.
+            let mut lasting = entity.clone();
+            ManagedResource::of(entity)
+                .into_iter()
+                .for_each(|line| ManagedResource { quantity: None, ..line }.write_to(&mut lasting));
+            lasting.encode(&mut bytes);
             format!("step-{}", digest(&bytes))
         });
         // Products, categories and their links are merged. Other repeats are records of their own.
         let count = uses.entry(format!("{collection}/{key}")).and_modify(|count| *count += 1).or_insert(1);
         if *count > 1 && !super::categories::MERGED.contains(&collection) {
             key = usable(&format!("{key}-{count:03}"));
+            let shares_name = id.is_some() || MASTER_DATA.contains(&collection);
+            content.left_out.add(
+                entity.table().name,
+                "has the identifier or name of another, so its key is numbered",
+                shares_name.into(),
+            );
         }
         *entity.head_mut().0 = key;
     }
@@ -116,7 +128,7 @@ pub fn assign(found: &mut [Found], problems: &mut Vec<Error>) {
         resolve(found, index);
         let Placed { entity, line, instance } = &found[index].placed;
         if let Err(error) = reference::key(entity.key()) {
-            problems.push(Error {
+            content.problems.push(Error {
                 line: *line,
                 instance: Some(*instance),
                 message: format!("its key {error}"),

@@ -105,13 +105,13 @@ fn is_module(schema: &str) -> bool {
 
 fn convert(graph: &Graph<'_>, content: &mut Content) {
     let mut found = records::Reading::new(graph).all(content);
-    keys::assign(&mut found, &mut content.problems);
+    keys::assign(&mut found, content);
     let lost: HashSet<_> = found
         .iter()
         .filter(|record| record.left_out)
         .map(|record| record.placed.entity.reference())
         .collect();
-    categories::merge(&mut found);
+    categories::merge(&mut found, &mut content.left_out);
     content.records =
         found.into_iter().filter(|record| !record.left_out).map(|record| record.placed).collect();
     order::prune(&mut content.records, |placed| &mut placed.entity, lost, &mut content.left_out);

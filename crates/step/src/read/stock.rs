@@ -38,6 +38,11 @@ pub fn complete(content: &mut Content) {
             need.write_to(entity);
         }
         let Some(mut event) = ResourceEvent::of(entity) else { continue };
+        content.left_out.add(
+            entity.table().name,
+            "has no date, so it gets the time of the import",
+            event.time.is_none().into(),
+        );
         if let Some(quantity) = &mut event.quantity {
             let unit = units
                 .entry(event.resource.clone())

@@ -10,29 +10,39 @@ use crate::{numbers, times};
 /// A spreadsheet shows no more. The further digits in its file are the noise of binary floats.
 const SIGNIFICANT_DIGITS: usize = 15;
 
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 pub enum Format {
     #[default]
     General,
     Date,
-    /// A whole number, filled with zeros to this width.
-    Padded(usize),
+    /// A whole number's digits go in place of the zeros of a code such as `000-0000`.
+    Mask(String),
+    /// At least this many decimal places.
+    Places(usize),
 }
 
 impl Format {
     /// ECMA-376 part 1, 18.8.30, lists the built-in formats.
     pub fn of(id: u32, code: Option<&String>) -> Self {
         let Some(code) = code else {
-            return if matches!(id, 14..=22 | 27..=36 | 45..=47 | 50..=58) {
-                Self::Date
-            } else {
-                Self::General
+            return match id {
+                2 => Self::Places(2),
+                14..=22 | 27..=36 | 45..=47 | 50..=58 => Self::Date,
+                _ => Self::General,
             };
         };
         let unquoted: String = code.split(['"', '[', ']']).step_by(2).collect();
         let is_date_letter = |pair: &[u8; 2]| b"ydhYDH".contains(&pair[1]) && !b"\\_*".contains(&pair[0]);
-        match code.len() {
-            width if code.bytes().all(|byte| byte == b'0') => Self::Padded(width.min(64)),
+        let is_mask = unquoted.matches('0').count() > 1
+            && unquoted.bytes().all(|byte| b"0-\\ ".contains(&byte))
+            && code.len() < 64;
+        match code.strip_prefix("0.") {
+            Some(places) if places.len() < 18 && places.bytes().all(|byte| byte == b'0') => {
+                Self::Places(places.len())
+            }
+            _ if is_mask && code.matches('0').count() == unquoted.matches('0').count() => {
+                Self::Mask(code.replace(['"', '\\'], ""))
+            }
             _ if format!(" {unquoted}").as_bytes().array_windows().any(is_date_letter) => Self::Date,
             _ => Self::General,
         }
@@ -50,16 +60,11 @@ pub struct Open {
 
 impl Open {
     pub fn new(tag: &Tag<'_>, formats: &[Format]) -> Self {
-        let column = |name: String| {
-            let letters = name.bytes().take_while(u8::is_ascii_uppercase).take(4);
-            letters
-                .fold(0_usize, |column, letter| column * 26 + usize::from(letter - b'A') + 1)
-                .checked_sub(1)
-        };
+        let column = |name: String| Some(place(&name)?.0);
         let format = tag
             .get("s")
             .and_then(|style| formats.get(style.parse::<usize>().ok()?))
-            .copied()
+            .cloned()
             .unwrap_or_default();
         Self {
             column: tag.get("r").and_then(column),
@@ -72,9 +77,11 @@ impl Open {
 
     pub fn finish(self, strings: &[String], from_1904: bool) -> Result<(String, Typed)> {
         Ok(match (self.kind.as_str(), self.text.trim()) {
-            ("" | "n", "") if self.has_formula => ("no value".to_owned(), Typed::Fault),
+            ("" | "n", "") if self.has_formula => {
+                ("its formula gives no value; open and save the workbook".to_owned(), Typed::Fault)
+            }
             (_, "") => (String::new(), Typed::Text),
-            ("e", error) => (error.to_owned(), Typed::Fault),
+            ("e", error) => (format!("its formula gives {error}"), Typed::Fault),
             ("b", truth) => ((truth == "1").to_string(), Typed::Text),
             ("s", index) => {
                 let shared = index.parse().ok().and_then(|index: usize| strings.get(index));
@@ -85,18 +92,45 @@ impl Open {
             }
             ("" | "n", stored) => match (rounded(stored), self.format) {
                 (None, _) => (stored.to_owned(), Typed::Text),
-                (Some(number), Format::Date) => (
-                    times::from_serial(&number, from_1904).map_or(number, |civil| civil.to_string()),
-                    Typed::Text,
-                ),
-                (Some(number), Format::Padded(width)) if !number.contains(['.', '-']) => {
-                    (format!("{number:0>width$}"), Typed::Number)
+                (Some(number), Format::Date) => {
+                    // Less than a day is a time of day, which has no date.
+                    let shown = |civil: jiff::civil::DateTime| {
+                        if number.starts_with('0') { civil.time().to_string() } else { civil.to_string() }
+                    };
+                    (times::from_serial(&number, from_1904).map(shown).unwrap_or(number), Typed::Text)
+                }
+                (Some(number), Format::Mask(mask)) if !number.contains(['.', '-']) => {
+                    (masked(&number, &mask), Typed::Text)
+                }
+                (Some(number), Format::Places(places)) => {
+                    let (whole, fraction) = number.split_once('.').unwrap_or((&number, ""));
+                    (format!("{whole}.{fraction:0<places$}").trim_end_matches('.').to_owned(), Typed::Number)
                 }
                 (Some(number), _) => (number, Typed::Number),
             },
             _ => (self.text.replace("_x000D_", ""), Typed::Text),
         })
     }
+}
+
+fn masked(number: &str, mask: &str) -> String {
+    let (mut digits, mut slots) = (number.chars().rev(), mask.matches('0').count());
+    let mut shown = Vec::new();
+    for character in mask.chars().rev() {
+        shown.push(if character == '0' { digits.next().unwrap_or('0') } else { character });
+        slots -= usize::from(character == '0');
+        shown.extend(digits.by_ref().take(if slots == 0 { usize::MAX } else { 0 }));
+    }
+    shown.into_iter().rev().collect()
+}
+
+/// The column and row of a name such as `B7`.
+pub fn place(name: &str) -> Option<(usize, Option<u64>)> {
+    let letters = name.bytes().take_while(u8::is_ascii_uppercase).take(4);
+    let column = letters
+        .fold(0_usize, |column, letter| column * 26 + usize::from(letter - b'A') + 1)
+        .checked_sub(1)?;
+    Some((column, name.trim_start_matches(|c: char| c.is_ascii_uppercase()).parse().ok()))
 }
 
 fn rounded(stored: &str) -> Option<String> {

@@ -151,6 +151,12 @@ impl Workbook<'_> {
                     rows.pop_if(|last| last.is_blank());
                     rows.push(Row { line, cells: StringRecord::new(), types: Vec::new() });
                 }
+                (Item::Start(tag), _) if tag.is("mergeCell") => {
+                    Self::spend(
+                        &mut shown,
+                        fill_down(&mut rows, &tag.get("ref").unwrap_or_default()).unwrap_or(0),
+                    )?;
+                }
                 (Item::Start(tag), _) if tag.is("c") => open = Some(cell::Open::new(&tag, formats)),
                 (Item::Start(tag), Some(cell)) => cell.has_formula |= tag.is("f"),
                 (Item::Value(text), Some(cell)) => cell.text.push_str(text),
@@ -176,4 +182,29 @@ impl Workbook<'_> {
         rows.pop_if(|last| last.is_blank());
         Ok(rows)
     }
+}
+
+/// Gives each row of a merged range the text of its first, and returns the bytes that this took. A
+/// number could be each row's, or their sum.
+fn fill_down(rows: &mut [Row], range: &str) -> Option<u64> {
+    let (first, last) = range.split_once(':')?;
+    let ((column, first), last) = (cell::place(first)?, cell::place(last)?.1?);
+    let start = rows.partition_point(|row| Some(row.line) < first);
+    let (top, below) = rows[start..].split_first_mut().filter(|(top, _)| Some(top.line) == first)?;
+    let (text, typed) =
+        match (top.cells.get(column).filter(|text| text.len() <= MAX_COLUMNS)?, top.types[column]) {
+            (_, Typed::Number) => ("is merged with the number above it; give each row its own", Typed::Fault),
+            same => same,
+        };
+    let mut bytes = 0;
+    for row in below.iter_mut().take_while(|row| row.line <= last) {
+        let width = row.cells.len().max(column + 1);
+        row.cells = (0..width)
+            .map(|place| if place == column { text } else { row.cells.get(place).unwrap_or_default() })
+            .collect();
+        row.types.resize(width, Typed::Text);
+        row.types[column] = typed;
+        bytes += (row.cells.as_slice().len() + width) as u64;
+    }
+    Some(bytes)
 }

@@ -173,10 +173,7 @@ pub async fn sweep(engine: Engine) {
     let once = async || -> Outcome<bool> {
         let any = !plans::due(engine.store().reader(), time::now_ns(), 1).await?.is_empty();
         Ok(any
-            && !end(&engine, End { which: Which::Due, issue: None }, Terms::default())
-                .await?
-                .events
-                .is_empty())
+            && !end(&engine, End { which: Which::Due, issue: None }, Terms::own()).await?.events.is_empty())
     };
     loop {
         let swept = engine.store().in_time(once()).await.inspect_err(|fault| match fault {
