@@ -2,13 +2,14 @@
 
 CARGO ?= cargo
 TEST = $(CARGO) test --locked --workspace
-BINARY = $(or $(CARGO_TARGET_DIR),target)/debug/muster
+TARGET = $(or $(CARGO_TARGET_DIR),target)
+BINARY = $(TARGET)/debug/muster
 VENV = .venv
 IMAGE_ARGS = $(foreach image,RUST_IMAGE RUNTIME_IMAGE,$(if $($(image)),--build-arg $(image)=$($(image))))
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 
 .PHONY: run test test-tools test-cluster test-faults test-deploy test-image conformance corpus
-.PHONY: fuzz bench-categories generate lint image up down
+.PHONY: fuzz bench generate lint image up down
 
 run:
 	$(CARGO) run --locked --package muster -- demo
@@ -43,8 +44,9 @@ conformance: corpus
 fuzz:
 	MUSTER_TEST_ROUNDS=$(or $(ROUNDS),20000) $(TEST) -- files::fuzz extremes::
 
-bench-categories:
-	$(TEST) $(if $(RELEASE),--release) -- --ignored --nocapture bench_categories
+bench: $(VENV)/installed
+	$(CARGO) build --locked --release --package muster
+	CORPUS="$(CORPUS)" MUSTER_BINARY=$(TARGET)/release/muster python -m bench $(ONLY)
 
 corpus:
 	@test -d "$(CORPUS)/data" || { echo "set CORPUS=DIR (see docs/development.md)" >&2; exit 2; }
@@ -59,6 +61,7 @@ lint: $(VENV)/installed
 	buf format --diff --exit-code
 	ruff check .
 	ruff format --check .
+	mypy --strict bench
 
 image:
 	docker build --file deploy/Dockerfile --tag $(or $(MUSTER_IMAGE),muster:local) $(IMAGE_ARGS) .

@@ -166,14 +166,14 @@ fn verify_finds_each_kind_of_damage() {
     for (service, damage, repair, finding) in [
         (
             "resource",
-            "ledger_balance SET on_hand = '8'",
-            "ledger_balance SET on_hand = '9'",
+            "ledger_entry SET balance = '8' WHERE balance = '9'",
+            "ledger_entry SET balance = '9' WHERE balance = '8'",
             "the balance is stored as 8, but the events give 9",
         ),
         (
             "resource",
-            "ledger_balance SET allocated = '0'",
-            "ledger_balance SET allocated = '4'",
+            "ledger_line SET allocated = '0'",
+            "ledger_line SET allocated = '4'",
             "what is held is stored as 0",
         ),
         (

@@ -3,7 +3,7 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
 mod allocation;
-mod benchmarks;
+mod bench;
 mod categories;
 mod cli;
 mod cluster;

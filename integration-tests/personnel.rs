@@ -237,5 +237,5 @@ fn a_profile_is_neither_stored_nor_logged() {
         .unwrap()
         .map(|file| String::from_utf8_lossy(&std::fs::read(file.unwrap().path()).unwrap()).into_owned());
     let kept: String = files.chain([muster.processes[0].said()]).collect();
-    assert!(kept.contains("stored-marker") && kept.contains("TRACE") && !kept.contains("private-marker"));
+    assert!(kept.contains("stored-marker") && kept.contains(" INFO ") && !kept.contains("private-marker"));
 }

@@ -28,9 +28,14 @@ fn fill_and_recover(muster: &Muster, container: &Running, folder: &str) {
 #[ignore = "needs Docker: make test-cluster"]
 fn cluster_a_full_disk_under_sqlite_gives_an_error_and_loses_nothing() {
     let port = next_port();
-    let request = image("MUSTER_IMAGE", "muster:test").with_cmd(["serve", "--allow-unauthenticated"]);
+    let request = image("MUSTER_IMAGE", "muster:test").with_cmd([
+        "serve",
+        "--allow-unauthenticated",
+        "--data",
+        "/small/data",
+    ]);
     let server = publish(
-        request.with_mount(Mount::tmpfs_mount("/data").with_size_bytes(16 << 20).with_mode(0o1777)),
+        request.with_mount(Mount::tmpfs_mount("/small").with_size_bytes(16 << 20).with_mode(0o1777)),
         port,
         7410,
     )
@@ -38,7 +43,7 @@ fn cluster_a_full_disk_under_sqlite_gives_an_error_and_loses_nothing() {
     .unwrap();
     let muster = Muster::at(format!("127.0.0.1:{port}"));
     eventually(|| muster.command(&["list", "assigned_property"]).output().unwrap().status.success());
-    fill_and_recover(&muster.catalogued(), &server, "/data");
+    fill_and_recover(&muster.catalogued(), &server, "/small");
 }
 
 #[test]

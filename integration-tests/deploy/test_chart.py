@@ -77,7 +77,7 @@ def docker_flags(pod, secrets, scratch):
     flags += ["--security-opt=no-new-privileges"] * (not security["allowPrivilegeEscalation"])
     flags += [f"--cap-drop={name}" for name in security["capabilities"]["drop"]]
     flags += [f"--memory={container['resources']['limits']['memory'].removesuffix('i')}"]
-    volumes = {volume["name"]: volume["secret"] for volume in pod.get("volumes", [])}
+    volumes = {volume["name"]: volume.get("secret") for volume in pod.get("volumes", [])}
     for mount in container.get("volumeMounts", []):
         if secret := volumes.get(mount["name"]):
             for item in secret["items"]:

@@ -118,6 +118,10 @@ impl Muster {
 
     /// Runs SQL on a service's database, behind the server's back.
     pub fn execute(&self, service: &str, sql: &str) {
+        execute(self.database(service), &[sql.to_owned()]);
+    }
+
+    pub fn database(&self, service: &str) -> ConnectOptions {
         let url = self
             .cluster
             .as_ref()
@@ -127,7 +131,7 @@ impl Muster {
             self.data().join(service).with_extension("sqlite"),
         );
         options.map_sqlx_sqlite_opts(move |sqlite| sqlite.filename(&file));
-        execute(options, &[sql.to_owned()]);
+        options
     }
 
     /// Stops everything, copies one service's database over another name, and starts again.

@@ -14,8 +14,10 @@ use crate::tasks::document;
 pub const MEMORY_CAP: u64 = 1 << 30;
 
 pub fn capped(variables: &[(&str, &str)]) -> Muster {
-    // Each thread's stack counts against the cap, used or not.
-    let muster = Muster::embedded(&[variables, &[("TOKIO_WORKER_THREADS", "2")]].concat());
+    // Each thread's stack, and what the allocator reserves, count against the cap, used or not.
+    let muster = Muster::embedded(
+        &[variables, &[("TOKIO_WORKER_THREADS", "2"), ("MIMALLOC_ARENA_RESERVE", "32MiB")]].concat(),
+    );
     muster.processes[0].cap_memory(MEMORY_CAP);
     muster.catalogued()
 }
@@ -175,6 +177,71 @@ fn nesting_and_expressions() {
     assert_limit(&muster, "Task/PutTask", 24, |levels| document("deep", "1", nested(levels)));
     let deep_json = format!("{}{}", "{\"changes\":[".repeat(100_000), "]}".repeat(100_000));
     assert_eq!(muster.post("Catalog/Commit", "application/json", deep_json.as_bytes()).status(), 400);
+}
+
+#[test]
+fn the_size_of_a_task_and_of_what_it_leads_to() {
+    let muster = capped(&[]);
+    let reference = |entity: &str, key: usize| format!("{entity}/{key}");
+    // A step that is used many times counts each time, so few records make a large task.
+    let large = |elements: usize| {
+        let list = |key: &str, members: Vec<&str>| json!({"taskElementSequence": {"key": key, "purpose": "p", "name": key, "elements": members}});
+        let (hundreds, ones) = ((elements - 1) / 100, (elements - 1) % 100);
+        creating([
+            json!({"taskStep": {"key": "s", "purpose": "p", "name": "s", "stepText": "x"}}),
+            list("100", vec!["task_element/s"; 99]),
+            list("all", [vec!["task_element/100"; hundreds], vec!["task_element/s"; ones]].concat()),
+            json!({"taskMethod": {"key": "t", "purpose": "p", "name": "t"}}),
+            json!({"taskMethodVersion": {"key": "t@1", "purpose": "p", "name": "1", "ofTaskMethod": "task_method/t", "content": "task_element/all"}}),
+        ])
+    };
+    assert_limit(&muster, "Task/Commit", 50_000, large);
+
+    let versions = (0..1_000).flat_map(|key| {
+        let version = json!({"key": key.to_string(), "purpose": "p", "name": "1", "ofTaskMethod": reference("task_method", key), "content": "task_element/s"});
+        [json!({"taskMethod": {"key": key.to_string(), "purpose": "p", "name": "t"}}), json!({"taskMethodVersion": version})]
+    });
+    muster.create(
+        "Task",
+        versions
+            .chain([json!({"taskStep": {"key": "s", "purpose": "p", "name": "s", "stepText": "x"}})])
+            .collect(),
+    );
+    assert_limit(&muster, "Task/RollUpTask", 1_000, |versions| {
+        let steps = (1..versions).map(|key| json!({"invoke": reference("task_method_version", key - 1)}));
+        muster.call("Task/PutTask", document("wide", "1", steps.collect()));
+        json!({"task": "task_method_version/wide@1"})
+    });
+    let chain = |length: usize| {
+        creating((0..length).flat_map(|level| {
+            let (key, next) = (format!("c{level}"), format!("task_method_version/c{}", level + 1));
+            let last = level + 1 == length;
+            let content = if last { "task_element/s".to_owned() } else { format!("task_element/{key}") };
+            let version = json!({"key": key, "purpose": "p", "name": "1", "ofTaskMethod": format!("task_method/{key}"), "content": content});
+            let invocation = (!last).then(|| json!({"taskInvocation": {"key": key, "purpose": "p", "name": "i", "taskMethod": next}}));
+            [json!({"taskMethod": {"key": key, "purpose": "p", "name": "t"}}), json!({"taskMethodVersion": version})].into_iter().chain(invocation)
+        }))
+    };
+    assert_limit(&muster, "Task/Commit", 32, chain);
+}
+
+#[test]
+fn conditions_and_clauses_in_one_evaluation() {
+    let muster = capped(&[]);
+    let condition = |key: String, expression: String| json!({"condition": {"key": key, "name": "c", "expression": expression}});
+    let ten_clauses = ["true"; 10].join(" and ");
+    muster.create("Condition", (0..100).map(|key| condition(key.to_string(), ten_clauses.clone())).collect());
+    let naming = |count: usize| {
+        let named: Vec<_> = (1..count).map(|key| format!("condition(\"{}\")", key - 1)).collect();
+        muster.create("Condition", condition(format!("of-{count}"), named.join(" and ")));
+        json!({"condition": format!("condition/of-{count}"), "subject": "location/store"})
+    };
+    assert_limit(&muster, "Condition/EvaluateCondition", 100, naming);
+    let clauses = |count| {
+        members(&muster.call("Condition/EvaluateCondition", naming(count))["evaluation"]["explanation"]).len()
+    };
+    assert!((900..1_000).contains(&clauses(80)), "{}", clauses(80));
+    assert_eq!(clauses(99), 1_000);
 }
 
 #[test]

@@ -4,8 +4,10 @@ use std::io::{Read, Write};
 use std::net::TcpStream;
 use std::time::Duration;
 
+use muster_api::Service;
 use muster_api::limits::MESSAGE_BYTES;
-use muster_api::v1::{Direction, EventInput, Quantity, RecordEventsRequest};
+use muster_api::v1::{CommitRequest, Direction, EventInput, Quantity, RecordEventsRequest};
+use sea_orm::{ConnectionTrait, TransactionTrait};
 use tonic::Code;
 
 use super::limits::{capped, padded};
@@ -24,8 +26,11 @@ fn hanging(muster: &Muster, headers: &str) -> TcpStream {
 
 #[test]
 fn each_caller_has_its_own_share_of_requests_and_streams() {
-    let muster =
-        Guarded::start(&[("MUSTER_MAX_REQUESTS_PER_CALLER", "3"), ("MUSTER_MAX_STREAMS_PER_CALLER", "2")]);
+    let muster = Guarded::start(&[
+        ("MUSTER_MAX_REQUESTS_PER_CALLER", "3"),
+        ("MUSTER_MAX_STREAMS_PER_CALLER", "2"),
+        ("MIMALLOC_ARENA_RESERVE", "32MiB"),
+    ]);
     muster.server.processes[0].cap_memory(limits::MEMORY_CAP);
     let token = muster.token(&["create", "busy", "--role", "read"]);
     let busy = muster.with_token(&token);
@@ -45,6 +50,35 @@ fn each_caller_has_its_own_share_of_requests_and_streams() {
         busy.try_call("Catalog/List", json!({})).is_ok()
             && busy.post("Task/Watch", "application/json", b"{}").status() == 200
     });
+}
+
+#[test]
+fn only_so_many_writes_wait() {
+    const WAITING: usize = 4096;
+    let muster = capped(&[("MUSTER_MAX_REQUESTS_PER_CALLER", "10000")]);
+    let shed = grpc(&muster, async |_, _| {
+        let db = sea_orm::Database::connect(muster.database("catalog")).await.unwrap();
+        let lock = db.begin().await.unwrap();
+        lock.execute_unprepared("UPDATE log_head SET position = position").await.unwrap();
+        let mut calls = tokio::task::JoinSet::new();
+        // The writer holds from 1 to 1,024 besides those that wait, so this is sure to be too many.
+        for _ in 0..11 {
+            let client = Client::new(
+                Endpoint::try_from(format!("http://{}", muster.address())).unwrap().connect_lazy(),
+            );
+            for client in vec![client; 512] {
+                let location = muster_api::v1::Location { name: "x".into(), ..Default::default() };
+                calls.spawn(async move {
+                    client.commit(Service::Catalog, CommitRequest::creating([location.into()])).await
+                });
+            }
+        }
+        let first = calls.join_next().await.unwrap().unwrap().unwrap_err();
+        assert_contains(first.message(), "4096 writes are waiting");
+        lock.rollback().await.unwrap();
+        1 + calls.join_all().await.iter().filter(|answer| answer.is_err()).count()
+    });
+    assert!(11 * 512 - shed > WAITING, "{shed}");
 }
 
 #[test]

@@ -28,7 +28,7 @@ impl Key {
 
     fn sign(&self, claims: &Value) -> String {
         jsonwebtoken::encode(
-            &Header { kid: Some(self.0.into()), ..Header::new(Algorithm::ES256) },
+            &Header { kid: (!self.0.is_empty()).then(|| self.0.into()), ..Header::new(Algorithm::ES256) },
             claims,
             &self.1,
         )
@@ -155,6 +155,16 @@ fn keys_rotate_and_streams_end_with_their_token_or_its_key() {
     );
     issuer.publish(&[&old, &new]);
     caller(&new, json!({})).call(LIST, json!({}));
+    let nameless = Key::new("");
+    issuer.publish(&[&old, &new, &nameless]);
+    caller(&nameless, json!({})).call(LIST, json!({}));
+    // An issuer that does not answer holds no call past its deadline.
+    let hold = issuer.keys.lock().unwrap();
+    let headers = [("content-type", "application/json"), ("connect-timeout-ms", "50")];
+    let late =
+        caller(&Key::new("unknown"), json!({})).post_with("/muster.v1.CatalogService/List", &headers, b"{}");
+    assert_eq!(late.status(), 504);
+    drop(hold);
     ending(brief).says("expired");
     issuer.publish(&[&new]);
     ending(lasting).says("withdrawn");

@@ -19,7 +19,11 @@ fn the_listener_serves_tls_and_picks_up_a_renewed_certificate() {
     };
     assert!(works(&first.file) && !works(&second.file));
     assert_contains(&muster.cli_error(&["stock", "--server", &url]), "--tls-ca");
-    muster.cli_error(&["stock"]);
+    assert_contains(&muster.cli_error(&["stock"]), "needs https://");
+    let peers =
+        ["catalog", "condition", "personnel", "resource", "task"].map(|service| format!("{service}={url}"));
+    let gateway = Muster::embedded(&[("MUSTER_SERVICE", "gateway"), ("MUSTER_PEER", &peers.join(","))]);
+    eventually(|| gateway.processes[0].said().contains("--tls-ca"));
 
     // Halfway through, the old pair stays in use.
     let renewed = second.issue("localhost", HOUR);
@@ -45,7 +49,7 @@ fn a_certificate_has_the_roles_of_its_name_for_as_long_as_it_is_valid() {
     ]);
     std::fs::write(
         &muster.file,
-        "[certificate.\"mes.example\"]\nroles = [\"catalog:write\", \"resource:read\"]",
+        "[certificate.\"mes.EXAMPLE\"]\nroles = [\"catalog:write\", \"resource:read\"]",
     )
     .unwrap();
     let command = |files: &[String; 2], args: &[&str]| {
@@ -61,12 +65,18 @@ fn a_certificate_has_the_roles_of_its_name_for_as_long_as_it_is_valid() {
         (output.status.success(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
     };
     let (mes, create) =
-        (authority.issue("mes.example", HOUR), r#"{"changes": [{"create": {"location": {"name": "x"}}}]}"#);
-    assert_contains(&said(&mes, &["call", "CatalogService/Commit", create]).1, "certificate:mes.example");
+        (authority.issue("MES.example", HOUR), r#"{"changes": [{"create": {"location": {"name": "x"}}}]}"#);
+    assert_contains(&said(&mes, &["call", "CatalogService/Commit", create]).1, "certificate:mes.EXAMPLE");
     assert_contains(&said(&mes, &["list", "activity"]).1, "PERMISSION_DENIED");
-    assert_contains(&said(&authority.issue("other.example", HOUR), &["stock"]).1, "UNAUTHENTICATED");
+    assert_contains(
+        &said(&authority.issue("other.example", HOUR), &["stock"]).1,
+        "it has [\"other.example\"]",
+    );
     let stranger = Authority::new();
-    assert!(!said(&stranger.issue("mes.example", HOUR), &["stock"]).0);
+    assert_contains(
+        &said(&stranger.issue("mes.example", HOUR), &["stock"]).1,
+        "does not accept --client-cert",
+    );
 
     let mut watch = command(&authority.issue("mes.example", 5), &["call", "CatalogService/Watch", "{}"])
         .stdout(Stdio::piped())

@@ -54,13 +54,11 @@ fn every_revision_and_event_has_its_caller_and_request_id() {
     for (roles, amount) in [("write", "a +1 EA"), ("resource:write", "a +2 EA")] {
         let headers = [("content-type", "application/json"), ("muster-caller", "token:admin")];
         let request = json!({"requestId": "r-1", "events": [event(amount)]}).to_string();
-        assert_eq!(
-            muster
-                .caller(roles)
-                .post_with("/muster.v1.ResourceService/RecordEvents", &headers, request.as_bytes())
-                .status(),
-            200
-        );
+        let caller = muster.caller(roles);
+        let post = |headers| {
+            caller.post_with("/muster.v1.ResourceService/RecordEvents", headers, request.as_bytes())
+        };
+        assert_eq!([post(&headers[..]).status(), post(&headers[..1]).status()], [403, 200]);
     }
     let (events, _) = muster.stream("Resource/WatchResourceEvents", json!({})).catch_up("events");
     assert_eq!(
@@ -116,4 +114,23 @@ fn secrets_stay_out_of_logs_errors_and_help() {
     said += &(waiting.said() + &muster.server.processes[0].said() + &muster.server.metrics());
     assert_contains(&said, "MUSTER_PEER_TOKEN");
     assert!(!said.contains(SECRET) && !said.contains(&token), "{said}");
+}
+
+#[test]
+fn editing_the_access_file_keeps_its_comments() {
+    let muster = Guarded::start(&[]);
+    muster.token(&["create", "erp", "--role", "read", "--expires", "1d"]);
+    let text =
+        std::fs::read_to_string(&muster.file).unwrap().replace("[token.erp]", "# ticket 1\n[token.erp]");
+    std::fs::write(&muster.file, text + "# ticket 2\n[certificate.mes]\nroles = [\"read\"] # ticket 3\n")
+        .unwrap();
+    muster.token(&["create", "new one", "--role", "read"]);
+    let replaced = muster.token(&["create", "erp", "--role", "write", "--replace"]);
+    muster.token(&["revoke", "new one"]);
+    let text = std::fs::read_to_string(&muster.file).unwrap();
+    assert!(
+        text.matches("# ticket").count() == 3 && !text.contains("new one") && !text.contains("expires"),
+        "{text}"
+    );
+    muster.with_token(&replaced).catalogued();
 }

@@ -13,6 +13,7 @@ use jiff::Timestamp;
 use muster_api::reference;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
+use toml_edit::{DocumentMut, Item, Table};
 
 use crate::watched::Watched;
 use crate::{Caller, Roles};
@@ -26,7 +27,7 @@ pub struct AccessFile {
     pub certificate: BTreeMap<String, Grant>,
 }
 
-#[derive(Deserialize, Serialize)]
+#[derive(Deserialize, PartialEq, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct Grant {
     /// Of a token.
@@ -59,7 +60,7 @@ impl AccessFile {
             .with_context(|| format!("cannot use {}", path.display()))
     }
 
-    /// Changes the file, or makes it. A server never sees it half written, and editors take turns.
+    /// Changes the file's tokens, or makes it. A server never sees it half written, and editors take turns.
     pub fn edit<T>(path: &Path, change: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         let unwritable = || format!("cannot write {}", path.display());
@@ -67,11 +68,12 @@ impl AccessFile {
         turn.lock().with_context(unwritable)?;
         let before = path.metadata().ok();
         let mut file = if before.is_some() { Self::read(path)? } else { Self::default() };
+        let text = if before.is_some() { fs::read_to_string(path)? } else { String::new() };
         let result = change(&mut file)?;
         Index::of(&file)?;
         let write = || -> Result<()> {
             let mut new = tempfile::NamedTempFile::new_in(folder)?;
-            new.write_all(toml::to_string(&file)?.as_bytes())?;
+            new.write_all(file.written_over(&text)?.as_bytes())?;
             // It holds no secret, and the server may run as another user.
             new.as_file().set_permissions(
                 before.as_ref().map_or(PermissionsExt::from_mode(0o644), fs::Metadata::permissions),
@@ -86,6 +88,28 @@ impl AccessFile {
         write().with_context(unwritable).map(|()| result)
     }
 
+    /// `text` with these tokens in place of its own. Its comments and layout stay.
+    fn written_over(&self, text: &str) -> Result<String> {
+        let (mut document, mut new): (DocumentMut, DocumentMut) =
+            (text.parse()?, toml::to_string(self)?.parse()?);
+        let mut none = Table::new();
+        none.set_implicit(true);
+        let tokens = document.entry("token").or_insert(none.into());
+        let tokens = tokens.as_table_like_mut().context("token is not a table")?;
+        let old = Self::parse(text.as_bytes())?.token;
+        for name in old.keys().filter(|name| !self.token.contains_key(*name)) {
+            tokens.remove(name);
+        }
+        for (name, _) in self.token.iter().filter(|(name, grant)| old.get(*name) != Some(grant)) {
+            let fields = std::mem::take(&mut new["token"][name]).into_table().unwrap_or_default();
+            let mut grant = tokens.get(name).and_then(Item::as_table).cloned().unwrap_or_default();
+            grant.clear();
+            grant.extend(fields);
+            tokens.insert(name, grant.into());
+        }
+        Ok(document.to_string())
+    }
+
     /// Returns the token, which is kept nowhere.
     pub fn create_token(&mut self, name: String, roles: Vec<String>, expires: Option<Timestamp>) -> String {
         let token = format!("muster_{}", BASE64_URL_SAFE_NO_PAD.encode(rand::random::<[u8; 32]>()));
@@ -97,7 +121,7 @@ impl AccessFile {
     }
 }
 
-type Granted = (Caller, Option<Timestamp>);
+pub type Granted = (Caller, Option<Timestamp>);
 
 /// The file, as requests look things up in it.
 pub struct Index {
@@ -136,8 +160,13 @@ impl Index {
             );
             Ok((digest, granted("token", name, grant)?))
         };
-        let certificate =
-            |(name, grant): (&String, &Grant)| Ok((name.clone(), granted("certificate", name, grant)?));
+        let certificate = |(name, grant): (&String, &Grant)| {
+            let is_uri = name.contains(':');
+            Ok((
+                if is_uri { name.clone() } else { name.to_ascii_lowercase() },
+                granted("certificate", name, grant)?,
+            ))
+        };
         Ok(Self {
             tokens: file.token.iter().map(token).collect::<Result<_>>()?,
             certificates: file.certificate.iter().map(certificate).collect::<Result<_>>()?,

@@ -122,7 +122,7 @@ impl Access {
     /// Who a credential stands for at this moment.
     pub fn caller(&self, credential: &Credential) -> Result<Caller, Error> {
         // What was added to the file a moment ago counts at once.
-        let listed = |find: &dyn Fn(&file::Index) -> Option<(Caller, Option<jiff::Timestamp>)>| {
+        let listed = |find: &dyn Fn(&file::Index) -> Option<file::Granted>| {
             self.file.as_ref().and_then(|file| find(&file.current()).or_else(|| find(&file.fresh())))
         };
         let (caller, expires) = match credential {
@@ -153,7 +153,10 @@ impl Access {
                     certificate.names.iter().find_map(|name| index.certificates.get(name)).cloned()
                 });
                 found.ok_or_else(|| {
-                    unauthenticated("none of the certificate's DNS or URI names has been given roles")
+                    unauthenticated(format!(
+                        "none of the certificate's DNS or URI names has been given roles; it has {:?}",
+                        certificate.names
+                    ))
                 })?
             }
         };

@@ -64,6 +64,11 @@ macro_rules! entities {
                 match self { $(Self::$message(message) => vec![$(message.$field.to_value()),*]),* }
             }
 
+            /// Calls `each` with the fields in the table's order, for copying only some of them.
+            pub(crate) fn each_field(&self, each: &mut dyn FnMut(&dyn Convert)) {
+                match self { $(Self::$message(message) => { $(each(&message.$field);)* })* }
+            }
+
             /// The inverse of [`Self::values`].
             pub fn set_values(&mut self, values: Vec<Value>) {
                 let mut values = values.into_iter();

@@ -1,5 +1,7 @@
 //! The value of any field, for code that works from the tables and knows no entity.
 
+use std::borrow::Cow;
+
 use prost_types::Timestamp;
 
 use crate::model::{Access, Field, Kind};
@@ -25,7 +27,9 @@ pub enum Value {
 
 pub(crate) trait Convert {
     fn to_value(&self) -> Value;
-    fn from_value(value: Value) -> Self;
+    fn from_value(value: Value) -> Self
+    where
+        Self: Sized;
 }
 
 macro_rules! implicit_presence {
@@ -76,29 +80,29 @@ impl<T: Convert> Convert for Vec<T> {
 /// A reference that a record makes.
 pub struct Link {
     /// The path of the field within the record, such as `elements[2]`.
-    pub path: String,
+    pub path: Cow<'static, str>,
     pub field: &'static Field,
     pub target: String,
 }
 
 impl Value {
-    fn collect_links(self, field: &'static Field, path: String, links: &mut Vec<Link>) {
+    fn collect_links(self, field: &'static Field, path: Cow<'static, str>, links: &mut Vec<Link>) {
         match (self, &field.kind) {
             (Value::Text(target), Kind::Reference(_)) => links.push(Link { path, field, target }),
             (Value::Text(target), Kind::Unit) if Units::is_custom(&target) => {
                 links.push(Link { path, field, target })
             }
             (Value::Quantity(Quantity { unit: target, .. }), _) if Units::is_custom(&target) => {
-                links.push(Link { path: format!("{path}.unit"), field, target });
+                links.push(Link { path: format!("{path}.unit").into(), field, target });
             }
             (Value::List(members), _) => {
                 for (index, member) in members.into_iter().enumerate() {
-                    member.collect_links(field, format!("{path}[{index}]"), links);
+                    member.collect_links(field, format!("{path}[{index}]").into(), links);
                 }
             }
             (Value::Part(values), Kind::Part(fields) | Kind::Choice(fields)) => {
                 for (field, value) in fields.iter().zip(values) {
-                    value.collect_links(field, format!("{path}.{}", field.name), links);
+                    value.collect_links(field, format!("{path}.{}", field.name).into(), links);
                 }
             }
             _ => {}
@@ -131,13 +135,19 @@ impl Entity {
 
     /// Every reference that the record makes. Derived copies of a quantity add none.
     pub fn links(&self) -> Vec<Link> {
-        let mut links = Vec::new();
-        for (field, value) in self.table().fields.iter().zip(self.values()) {
-            let is_copy = field.access == Access::OutputOnly && !matches!(field.kind, Kind::Reference(_));
-            if !is_copy && value != Value::Absent {
-                value.collect_links(field, field.name.to_owned(), &mut links);
+        let (mut links, mut fields) = (Vec::new(), self.table().fields.iter());
+        self.each_field(&mut |value| {
+            let may_link = |field: &&Field| match field.kind {
+                Kind::Reference(_) => true,
+                Kind::Unit | Kind::Quantity | Kind::Part(_) | Kind::Choice(_) => {
+                    field.access != Access::OutputOnly
+                }
+                _ => false,
+            };
+            if let Some(field) = fields.next().filter(may_link) {
+                value.to_value().collect_links(field, field.name.into(), &mut links);
             }
-        }
+        });
         links
     }
 }

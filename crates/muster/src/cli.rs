@@ -51,6 +51,7 @@ pub enum Command {
     List(list::Args),
     Call(call::Args),
     Watch(watch::Args),
+    Bench(bench::Args),
 }
 
 impl Command {
@@ -59,6 +60,7 @@ impl Command {
             Self::Serve(args) => args.run().await,
             Self::Demo(args) => args.run().await,
             Self::Import(args) => args.run().await,
+            Self::Bench(args) => args.run().await,
             Self::Token(args) => args.run(),
             Self::Export(args) => args.run().await,
             Self::Validate(args) => args.run().await,

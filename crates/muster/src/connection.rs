@@ -59,12 +59,16 @@ impl Connection {
         let endpoint = Endpoint::from(uri.clone()).connect_timeout(CONNECT_TIMEOUT);
         let channel = match uri.scheme_str() {
             Some("https") => {
+                self.tls.files().load()?;
                 endpoint.connect_with_connector(tls::connector(self.tls.files(), uri, None)).await
             }
             _ => endpoint.connect().await,
         };
         let channel = channel.map_err(|error| match anyhow!(error).root_cause().to_string() {
-            cause if cause.contains("certificate") => anyhow!("{url} cannot be trusted ({cause}); name its authority with --tls-ca"),
+            cause if cause.contains("certificate") => {
+                let advice = tls::advice(&cause).map(|advice| format!("; {advice}")).unwrap_or_default();
+                anyhow!("{url} cannot be trusted ({cause}){advice}")
+            }
             cause => anyhow!("no server answers at {url} ({cause}); start one with `muster serve`, or name another with --server"),
         })?;
         let token =
@@ -86,6 +90,10 @@ pub fn explain(error: &anyhow::Error) -> String {
         };
         parts.push(match Reason::of(status) {
             Some(reason) => format!("{} [{}]", status.message(), reason.as_str_name()),
+            None if std::error::Error::source(status).is_some() => format!(
+                "the connection broke ({}); if no call works, see whether the server needs https://, or does not accept --client-cert",
+                status.message()
+            ),
             None => format!("the call failed: {} [{:?}]", status.message(), status.code()),
         });
         break;

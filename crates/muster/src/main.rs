@@ -10,6 +10,10 @@ mod when;
 
 use std::process::ExitCode;
 
+/// A write makes many small allocations, and frees them on other threads, which glibc does slowly.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 #[tokio::main]
 async fn main() -> ExitCode {
     match cli::parse().run().await {

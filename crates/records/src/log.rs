@@ -57,7 +57,7 @@ impl Log {
             stamp: cursor.stamp,
             body: message.encode_to_vec(),
         };
-        bulk::put(db, entries.iter().map(row).collect()).await?;
+        bulk::add(db, entries.iter().map(row).collect()).await?;
         let end = entries.last().map_or(head.cursor(), |last| last.cursor);
         Ok(bulk::put(db, vec![head::Model { position: end.position, stamp: end.stamp, ..head }]).await?)
     }

@@ -52,6 +52,12 @@ pub trait Rules: Default + Send + Sync + 'static {
         Ok(())
     }
 
+    /// The rules for the next transaction, if no other writer comes between. They may keep what they have read.
+    #[must_use]
+    fn next(self) -> Self {
+        Self::default()
+    }
+
     /// Fills in fields that are derived when a record is read.
     async fn present(_db: &DatabaseTransaction, _records: &mut [Entity]) -> Outcome<()> {
         Ok(())

@@ -41,6 +41,8 @@ const MAX_HOPS: u8 = 4;
 struct Replica {
     channel: Channel,
     ready: Arc<AtomicBool>,
+    /// So that a failure is logged once.
+    failing: Arc<AtomicBool>,
 }
 
 #[derive(Clone)]
@@ -132,11 +134,13 @@ impl Peer {
         // A replica that answers stays in use while the resolver is down.
         replicas.extend(known.into_iter().filter(|(_, replica)| replica.ready.load(Ordering::Relaxed)));
         self.0.replicas.write().unwrap_or_else(PoisonError::into_inner).clone_from(&replicas);
-        join_all(replicas.into_values().map(|replica| async move {
+        join_all(replicas.into_iter().map(|(address, replica)| async move {
             let (mut client, request) = (HealthClient::new(replica.channel), HealthCheckRequest::default());
             let answer = timeout(PROBE_TIMEOUT, client.check(request)).await;
-            if let Ok(Err(status)) = &answer {
-                tracing::debug!(service = %self.0.service, error = ?std::error::Error::source(status), "a replica cannot be reached");
+            let failure = answer.as_ref().ok().and_then(|answer| answer.as_ref().err());
+            if !replica.failing.swap(failure.is_some(), Ordering::Relaxed) && let Some(status) = failure {
+                let cause = anyhow::Error::new(status.clone()).root_cause().to_string();
+                tracing::warn!(service = %self.0.service, %address, cause, advice = tls::advice(&cause), "a replica cannot be reached");
             }
             replica.ready.store(
                 matches!(answer, Ok(Ok(health)) if health.get_ref().status() == ServingStatus::Serving),
@@ -188,7 +192,7 @@ impl Peer {
             Some(Code::Unauthenticated | Code::PermissionDenied)
         ) {
             return Err(unavailable(
-                "does not accept this process as a peer; give both the same --peer-token",
+                "does not accept this process as a peer; give both the same --peer-token, or its certificate the role peer",
             )
             .into());
         }
@@ -214,5 +218,5 @@ fn connect(address: SocketAddr, url: &Uri, tls: &ClientFiles) -> Option<Replica>
         true => endpoint.connect_with_connector_lazy(tls::connector(tls.clone(), url.clone(), Some(address))),
         false => endpoint.connect_lazy(),
     };
-    Some(Replica { channel, ready: Arc::default() })
+    Some(Replica { channel, ready: Arc::default(), failing: Arc::default() })
 }

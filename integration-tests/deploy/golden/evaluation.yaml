@@ -216,6 +216,38 @@ data:
   password: RANDOM
 
 ---
+# Source: muster/templates/secrets.yaml
+apiVersion: v1
+kind: Secret
+metadata:
+  name: muster-access
+  labels:
+    app.kubernetes.io/name: muster
+    app.kubernetes.io/instance: muster
+    app.kubernetes.io/component: access
+    app.kubernetes.io/version: "0.1.0"
+    app.kubernetes.io/managed-by: Helm
+data:
+  admin-token: RANDOM
+  peer-token: RANDOM
+  access.toml: RANDOM
+
+---
+# Source: muster/templates/secrets.yaml
+apiVersion: v1
+kind: Secret
+metadata:
+  name: muster-nats
+  labels:
+    app.kubernetes.io/name: muster
+    app.kubernetes.io/instance: muster
+    app.kubernetes.io/component: nats
+    app.kubernetes.io/version: "0.1.0"
+    app.kubernetes.io/managed-by: Helm
+data:
+  password: RANDOM
+
+---
 # Source: muster/templates/nats.yaml
 apiVersion: v1
 kind: Service
@@ -454,17 +486,25 @@ spec:
             - --peer=personnel=http://muster-personnel:7410
             - --peer=resource=http://muster-resource:7410
             - --peer=task=http://muster-task:7410
+            - --access-file=/etc/muster/access/access.toml
           env:
+            - name: MUSTER_PEER_TOKEN
+              valueFrom:
+                secretKeyRef: { name: "muster-access", key: peer-token }
             - { name: OTEL_EXPORTER_OTLP_ENDPOINT, value: "" }
           ports:
             - { name: grpc, containerPort: 7410 }
           readinessProbe:
-            httpGet: { path: /readyz, port: grpc }
+            httpGet: { path: /readyz, port: grpc, scheme: HTTP }
             periodSeconds: 2
           livenessProbe:
-            httpGet: { path: /healthz, port: grpc }
+            httpGet: { path: /healthz, port: grpc, scheme: HTTP }
             timeoutSeconds: 5
           resources: {"limits":{"memory":"1Gi"},"requests":{"cpu":"50m","memory":"64Mi"}}
+          volumeMounts:
+            - { name: access, mountPath: /etc/muster/access, readOnly: true }
+      volumes:
+        - { name: access, secret: {"items":[{"key":"access.toml","path":"access.toml"}],"secretName":"muster-access"} }
 
 ---
 # Source: muster/templates/services.yaml
@@ -535,6 +575,9 @@ spec:
             - --peer=resource=http://muster-resource:7410
             - --peer=task=http://muster-task:7410
           env:
+            - name: MUSTER_PEER_TOKEN
+              valueFrom:
+                secretKeyRef: { name: "muster-access", key: peer-token }
             - { name: OTEL_EXPORTER_OTLP_ENDPOINT, value: "" }
             - { name: MUSTER_STALL_TIMEOUT, value: "10" }
             - { name: MUSTER_CREATE_DATABASE, value: "true" }
@@ -547,14 +590,17 @@ spec:
                   key: password
             - { name: MUSTER_NATS_PREFIX, value: "muster" }
             - name: MUSTER_NATS_URL
-              value: "nats://muster-nats:4222"
+              value: "nats://muster@muster-nats:4222"
+            - name: MUSTER_NATS_PASSWORD
+              valueFrom:
+                secretKeyRef: { name: muster-nats, key: password }
           ports:
             - { name: grpc, containerPort: 7410 }
           readinessProbe:
-            httpGet: { path: /readyz, port: grpc }
+            httpGet: { path: /readyz, port: grpc, scheme: HTTP }
             periodSeconds: 2
           livenessProbe:
-            httpGet: { path: /healthz, port: grpc }
+            httpGet: { path: /healthz, port: grpc, scheme: HTTP }
             timeoutSeconds: 5
           resources: {"limits":{"memory":"1Gi"},"requests":{"cpu":"50m","memory":"64Mi"}}
 
@@ -627,6 +673,9 @@ spec:
             - --peer=resource=http://muster-resource:7410
             - --peer=task=http://muster-task:7410
           env:
+            - name: MUSTER_PEER_TOKEN
+              valueFrom:
+                secretKeyRef: { name: "muster-access", key: peer-token }
             - { name: OTEL_EXPORTER_OTLP_ENDPOINT, value: "" }
             - { name: MUSTER_STALL_TIMEOUT, value: "10" }
             - { name: MUSTER_CREATE_DATABASE, value: "true" }
@@ -639,14 +688,17 @@ spec:
                   key: password
             - { name: MUSTER_NATS_PREFIX, value: "muster" }
             - name: MUSTER_NATS_URL
-              value: "nats://muster-nats:4222"
+              value: "nats://muster@muster-nats:4222"
+            - name: MUSTER_NATS_PASSWORD
+              valueFrom:
+                secretKeyRef: { name: muster-nats, key: password }
           ports:
             - { name: grpc, containerPort: 7410 }
           readinessProbe:
-            httpGet: { path: /readyz, port: grpc }
+            httpGet: { path: /readyz, port: grpc, scheme: HTTP }
             periodSeconds: 2
           livenessProbe:
-            httpGet: { path: /healthz, port: grpc }
+            httpGet: { path: /healthz, port: grpc, scheme: HTTP }
             timeoutSeconds: 5
           resources: {"limits":{"memory":"1Gi"},"requests":{"cpu":"50m","memory":"64Mi"}}
 
@@ -719,6 +771,9 @@ spec:
             - --peer=resource=http://muster-resource:7410
             - --peer=task=http://muster-task:7410
           env:
+            - name: MUSTER_PEER_TOKEN
+              valueFrom:
+                secretKeyRef: { name: "muster-access", key: peer-token }
             - { name: OTEL_EXPORTER_OTLP_ENDPOINT, value: "" }
             - { name: MUSTER_STALL_TIMEOUT, value: "10" }
             - { name: MUSTER_CREATE_DATABASE, value: "true" }
@@ -731,14 +786,17 @@ spec:
                   key: password
             - { name: MUSTER_NATS_PREFIX, value: "muster" }
             - name: MUSTER_NATS_URL
-              value: "nats://muster-nats:4222"
+              value: "nats://muster@muster-nats:4222"
+            - name: MUSTER_NATS_PASSWORD
+              valueFrom:
+                secretKeyRef: { name: muster-nats, key: password }
           ports:
             - { name: grpc, containerPort: 7410 }
           readinessProbe:
-            httpGet: { path: /readyz, port: grpc }
+            httpGet: { path: /readyz, port: grpc, scheme: HTTP }
             periodSeconds: 2
           livenessProbe:
-            httpGet: { path: /healthz, port: grpc }
+            httpGet: { path: /healthz, port: grpc, scheme: HTTP }
             timeoutSeconds: 5
           resources: {"limits":{"memory":"1Gi"},"requests":{"cpu":"50m","memory":"64Mi"}}
 
@@ -811,6 +869,9 @@ spec:
             - --peer=personnel=http://muster-personnel:7410
             - --peer=task=http://muster-task:7410
           env:
+            - name: MUSTER_PEER_TOKEN
+              valueFrom:
+                secretKeyRef: { name: "muster-access", key: peer-token }
             - { name: OTEL_EXPORTER_OTLP_ENDPOINT, value: "" }
             - { name: MUSTER_STALL_TIMEOUT, value: "10" }
             - { name: MUSTER_CREATE_DATABASE, value: "true" }
@@ -823,14 +884,17 @@ spec:
                   key: password
             - { name: MUSTER_NATS_PREFIX, value: "muster" }
             - name: MUSTER_NATS_URL
-              value: "nats://muster-nats:4222"
+              value: "nats://muster@muster-nats:4222"
+            - name: MUSTER_NATS_PASSWORD
+              valueFrom:
+                secretKeyRef: { name: muster-nats, key: password }
           ports:
             - { name: grpc, containerPort: 7410 }
           readinessProbe:
-            httpGet: { path: /readyz, port: grpc }
+            httpGet: { path: /readyz, port: grpc, scheme: HTTP }
             periodSeconds: 2
           livenessProbe:
-            httpGet: { path: /healthz, port: grpc }
+            httpGet: { path: /healthz, port: grpc, scheme: HTTP }
             timeoutSeconds: 5
           resources: {"limits":{"memory":"1Gi"},"requests":{"cpu":"50m","memory":"64Mi"}}
 
@@ -903,6 +967,9 @@ spec:
             - --peer=personnel=http://muster-personnel:7410
             - --peer=resource=http://muster-resource:7410
           env:
+            - name: MUSTER_PEER_TOKEN
+              valueFrom:
+                secretKeyRef: { name: "muster-access", key: peer-token }
             - { name: OTEL_EXPORTER_OTLP_ENDPOINT, value: "" }
             - { name: MUSTER_STALL_TIMEOUT, value: "10" }
             - { name: MUSTER_CREATE_DATABASE, value: "true" }
@@ -915,14 +982,17 @@ spec:
                   key: password
             - { name: MUSTER_NATS_PREFIX, value: "muster" }
             - name: MUSTER_NATS_URL
-              value: "nats://muster-nats:4222"
+              value: "nats://muster@muster-nats:4222"
+            - name: MUSTER_NATS_PASSWORD
+              valueFrom:
+                secretKeyRef: { name: muster-nats, key: password }
           ports:
             - { name: grpc, containerPort: 7410 }
           readinessProbe:
-            httpGet: { path: /readyz, port: grpc }
+            httpGet: { path: /readyz, port: grpc, scheme: HTTP }
             periodSeconds: 2
           livenessProbe:
-            httpGet: { path: /healthz, port: grpc }
+            httpGet: { path: /healthz, port: grpc, scheme: HTTP }
             timeoutSeconds: 5
           resources: {"limits":{"memory":"1Gi"},"requests":{"cpu":"50m","memory":"64Mi"}}
 
@@ -978,7 +1048,11 @@ spec:
           resources: {"limits":{"memory":"512Mi"},"requests":{"cpu":"50m","memory":"64Mi"}}
           ports:
             - { containerPort: 4222 }
-          args: [--jetstream, --store_dir=/data, --http_port=8222]
+          args: [--jetstream, --store_dir=/data, --http_port=8222, --user=muster, "--pass=$(PASSWORD)"]
+          env:
+            - name: PASSWORD
+              valueFrom:
+                secretKeyRef: { name: muster-nats, key: password }
           readinessProbe:
             httpGet: { path: /healthz, port: 8222 }
             periodSeconds: 2

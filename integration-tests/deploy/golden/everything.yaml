@@ -178,7 +178,7 @@ spec:
     app.kubernetes.io/instance: muster
     app.kubernetes.io/component: gateway
   ports:
-    - { name: grpc, port: 7410, targetPort: grpc, appProtocol: kubernetes.io/h2c }
+    - { name: grpc, port: 7410, targetPort: grpc, appProtocol: https }
 
 ---
 # Source: muster/templates/services.yaml
@@ -200,7 +200,7 @@ spec:
     app.kubernetes.io/instance: muster
     app.kubernetes.io/component: catalog
   ports:
-    - { name: grpc, port: 7410, targetPort: grpc, appProtocol: kubernetes.io/h2c }
+    - { name: grpc, port: 7410, targetPort: grpc, appProtocol: https }
 
 ---
 # Source: muster/templates/services.yaml
@@ -222,7 +222,7 @@ spec:
     app.kubernetes.io/instance: muster
     app.kubernetes.io/component: condition
   ports:
-    - { name: grpc, port: 7410, targetPort: grpc, appProtocol: kubernetes.io/h2c }
+    - { name: grpc, port: 7410, targetPort: grpc, appProtocol: https }
 
 ---
 # Source: muster/templates/services.yaml
@@ -244,7 +244,7 @@ spec:
     app.kubernetes.io/instance: muster
     app.kubernetes.io/component: personnel
   ports:
-    - { name: grpc, port: 7410, targetPort: grpc, appProtocol: kubernetes.io/h2c }
+    - { name: grpc, port: 7410, targetPort: grpc, appProtocol: https }
 
 ---
 # Source: muster/templates/services.yaml
@@ -266,7 +266,7 @@ spec:
     app.kubernetes.io/instance: muster
     app.kubernetes.io/component: resource
   ports:
-    - { name: grpc, port: 7410, targetPort: grpc, appProtocol: kubernetes.io/h2c }
+    - { name: grpc, port: 7410, targetPort: grpc, appProtocol: https }
 
 ---
 # Source: muster/templates/services.yaml
@@ -288,7 +288,7 @@ spec:
     app.kubernetes.io/instance: muster
     app.kubernetes.io/component: task
   ports:
-    - { name: grpc, port: 7410, targetPort: grpc, appProtocol: kubernetes.io/h2c }
+    - { name: grpc, port: 7410, targetPort: grpc, appProtocol: https }
 
 ---
 # Source: muster/templates/services.yaml
@@ -353,22 +353,39 @@ spec:
             - --listen=0.0.0.0:7410
             - "--log=warn"
             - --drain-delay=5
-            - --peer=catalog=http://muster-catalog:7410
-            - --peer=condition=http://muster-condition:7410
-            - --peer=personnel=http://muster-personnel:7410
-            - --peer=resource=http://muster-resource:7410
-            - --peer=task=http://muster-task:7410
+            - --peer=catalog=https://muster-catalog:7410
+            - --peer=condition=https://muster-condition:7410
+            - --peer=personnel=https://muster-personnel:7410
+            - --peer=resource=https://muster-resource:7410
+            - --peer=task=https://muster-task:7410
+            - --tls-cert=/etc/muster/tls/tls.crt
+            - --tls-key=/etc/muster/tls/tls.key
+            - --tls-ca=/etc/muster/tls/ca.crt
+            - --access-file=/etc/muster/access/access.toml
+            - --tls-client-ca=/etc/muster/tls/ca.crt
+            - "--oidc-issuer=https://login.example.com"
+            - "--oidc-audience=muster"
+            - "--oidc-roles-claim=roles"
           env:
+            - name: MUSTER_PEER_TOKEN
+              valueFrom:
+                secretKeyRef: { name: "muster-access", key: peer-token }
             - { name: OTEL_EXPORTER_OTLP_ENDPOINT, value: "http://collector:4318" }
           ports:
             - { name: grpc, containerPort: 7410 }
           readinessProbe:
-            httpGet: { path: /readyz, port: grpc }
+            httpGet: { path: /readyz, port: grpc, scheme: HTTPS }
             periodSeconds: 2
           livenessProbe:
-            httpGet: { path: /healthz, port: grpc }
+            httpGet: { path: /healthz, port: grpc, scheme: HTTPS }
             timeoutSeconds: 5
           resources: {"limits":{"memory":"1Gi"},"requests":{"cpu":"50m","memory":"64Mi"}}
+          volumeMounts:
+            - { name: access, mountPath: /etc/muster/access, readOnly: true }
+            - { name: tls, mountPath: /etc/muster/tls, readOnly: true }
+      volumes:
+        - { name: access, secret: {"items":[{"key":"access.toml","path":"access.toml"}],"secretName":"muster-access"} }
+        - { name: tls, secret: {"secretName":"muster-pods-tls"} }
 
 ---
 # Source: muster/templates/services.yaml
@@ -434,11 +451,17 @@ spec:
             - --listen=0.0.0.0:7410
             - "--log=warn"
             - --drain-delay=5
-            - --peer=condition=http://muster-condition:7410
-            - --peer=personnel=http://muster-personnel:7410
-            - --peer=resource=http://muster-resource:7410
-            - --peer=task=http://muster-task:7410
+            - --peer=condition=https://muster-condition:7410
+            - --peer=personnel=https://muster-personnel:7410
+            - --peer=resource=https://muster-resource:7410
+            - --peer=task=https://muster-task:7410
+            - --tls-cert=/etc/muster/tls/tls.crt
+            - --tls-key=/etc/muster/tls/tls.key
+            - --tls-ca=/etc/muster/tls/ca.crt
           env:
+            - name: MUSTER_PEER_TOKEN
+              valueFrom:
+                secretKeyRef: { name: "muster-access", key: peer-token }
             - { name: OTEL_EXPORTER_OTLP_ENDPOINT, value: "http://collector:4318" }
             - { name: MUSTER_STALL_TIMEOUT, value: "10" }
             - { name: MUSTER_CREATE_DATABASE, value: "false" }
@@ -452,12 +475,16 @@ spec:
           ports:
             - { name: grpc, containerPort: 7410 }
           readinessProbe:
-            httpGet: { path: /readyz, port: grpc }
+            httpGet: { path: /readyz, port: grpc, scheme: HTTPS }
             periodSeconds: 2
           livenessProbe:
-            httpGet: { path: /healthz, port: grpc }
+            httpGet: { path: /healthz, port: grpc, scheme: HTTPS }
             timeoutSeconds: 5
           resources: {"limits":{"memory":"1Gi"},"requests":{"cpu":"50m","memory":"64Mi"}}
+          volumeMounts:
+            - { name: tls, mountPath: /etc/muster/tls, readOnly: true }
+      volumes:
+        - { name: tls, secret: {"secretName":"muster-pods-tls"} }
 
 ---
 # Source: muster/templates/services.yaml
@@ -523,11 +550,17 @@ spec:
             - --listen=0.0.0.0:7410
             - "--log=warn"
             - --drain-delay=5
-            - --peer=catalog=http://muster-catalog:7410
-            - --peer=personnel=http://muster-personnel:7410
-            - --peer=resource=http://muster-resource:7410
-            - --peer=task=http://muster-task:7410
+            - --peer=catalog=https://muster-catalog:7410
+            - --peer=personnel=https://muster-personnel:7410
+            - --peer=resource=https://muster-resource:7410
+            - --peer=task=https://muster-task:7410
+            - --tls-cert=/etc/muster/tls/tls.crt
+            - --tls-key=/etc/muster/tls/tls.key
+            - --tls-ca=/etc/muster/tls/ca.crt
           env:
+            - name: MUSTER_PEER_TOKEN
+              valueFrom:
+                secretKeyRef: { name: "muster-access", key: peer-token }
             - { name: OTEL_EXPORTER_OTLP_ENDPOINT, value: "http://collector:4318" }
             - { name: MUSTER_STALL_TIMEOUT, value: "10" }
             - { name: MUSTER_CREATE_DATABASE, value: "false" }
@@ -541,12 +574,16 @@ spec:
           ports:
             - { name: grpc, containerPort: 7410 }
           readinessProbe:
-            httpGet: { path: /readyz, port: grpc }
+            httpGet: { path: /readyz, port: grpc, scheme: HTTPS }
             periodSeconds: 2
           livenessProbe:
-            httpGet: { path: /healthz, port: grpc }
+            httpGet: { path: /healthz, port: grpc, scheme: HTTPS }
             timeoutSeconds: 5
           resources: {"limits":{"memory":"1Gi"},"requests":{"cpu":"50m","memory":"64Mi"}}
+          volumeMounts:
+            - { name: tls, mountPath: /etc/muster/tls, readOnly: true }
+      volumes:
+        - { name: tls, secret: {"secretName":"muster-pods-tls"} }
 
 ---
 # Source: muster/templates/services.yaml
@@ -612,11 +649,17 @@ spec:
             - --listen=0.0.0.0:7410
             - "--log=warn"
             - --drain-delay=5
-            - --peer=catalog=http://muster-catalog:7410
-            - --peer=condition=http://muster-condition:7410
-            - --peer=resource=http://muster-resource:7410
-            - --peer=task=http://muster-task:7410
+            - --peer=catalog=https://muster-catalog:7410
+            - --peer=condition=https://muster-condition:7410
+            - --peer=resource=https://muster-resource:7410
+            - --peer=task=https://muster-task:7410
+            - --tls-cert=/etc/muster/tls/tls.crt
+            - --tls-key=/etc/muster/tls/tls.key
+            - --tls-ca=/etc/muster/tls/ca.crt
           env:
+            - name: MUSTER_PEER_TOKEN
+              valueFrom:
+                secretKeyRef: { name: "muster-access", key: peer-token }
             - { name: OTEL_EXPORTER_OTLP_ENDPOINT, value: "http://collector:4318" }
             - { name: MUSTER_STALL_TIMEOUT, value: "10" }
             - { name: MUSTER_CREATE_DATABASE, value: "false" }
@@ -630,12 +673,16 @@ spec:
           ports:
             - { name: grpc, containerPort: 7410 }
           readinessProbe:
-            httpGet: { path: /readyz, port: grpc }
+            httpGet: { path: /readyz, port: grpc, scheme: HTTPS }
             periodSeconds: 2
           livenessProbe:
-            httpGet: { path: /healthz, port: grpc }
+            httpGet: { path: /healthz, port: grpc, scheme: HTTPS }
             timeoutSeconds: 5
           resources: {"limits":{"memory":"1Gi"},"requests":{"cpu":"50m","memory":"64Mi"}}
+          volumeMounts:
+            - { name: tls, mountPath: /etc/muster/tls, readOnly: true }
+      volumes:
+        - { name: tls, secret: {"secretName":"muster-pods-tls"} }
 
 ---
 # Source: muster/templates/services.yaml
@@ -701,11 +748,17 @@ spec:
             - --listen=0.0.0.0:7410
             - "--log=warn"
             - --drain-delay=5
-            - --peer=catalog=http://muster-catalog:7410
-            - --peer=condition=http://muster-condition:7410
-            - --peer=personnel=http://muster-personnel:7410
-            - --peer=task=http://muster-task:7410
+            - --peer=catalog=https://muster-catalog:7410
+            - --peer=condition=https://muster-condition:7410
+            - --peer=personnel=https://muster-personnel:7410
+            - --peer=task=https://muster-task:7410
+            - --tls-cert=/etc/muster/tls/tls.crt
+            - --tls-key=/etc/muster/tls/tls.key
+            - --tls-ca=/etc/muster/tls/ca.crt
           env:
+            - name: MUSTER_PEER_TOKEN
+              valueFrom:
+                secretKeyRef: { name: "muster-access", key: peer-token }
             - { name: OTEL_EXPORTER_OTLP_ENDPOINT, value: "http://collector:4318" }
             - { name: MUSTER_STALL_TIMEOUT, value: "10" }
             - { name: MUSTER_CREATE_DATABASE, value: "false" }
@@ -719,12 +772,16 @@ spec:
           ports:
             - { name: grpc, containerPort: 7410 }
           readinessProbe:
-            httpGet: { path: /readyz, port: grpc }
+            httpGet: { path: /readyz, port: grpc, scheme: HTTPS }
             periodSeconds: 2
           livenessProbe:
-            httpGet: { path: /healthz, port: grpc }
+            httpGet: { path: /healthz, port: grpc, scheme: HTTPS }
             timeoutSeconds: 5
           resources: {"limits":{"memory":"1Gi"},"requests":{"cpu":"500m","memory":"256Mi"}}
+          volumeMounts:
+            - { name: tls, mountPath: /etc/muster/tls, readOnly: true }
+      volumes:
+        - { name: tls, secret: {"secretName":"muster-pods-tls"} }
 
 ---
 # Source: muster/templates/services.yaml
@@ -791,11 +848,17 @@ spec:
             - --listen=0.0.0.0:7410
             - "--log=warn"
             - --drain-delay=5
-            - --peer=catalog=http://muster-catalog:7410
-            - --peer=condition=http://muster-condition:7410
-            - --peer=personnel=http://muster-personnel:7410
-            - --peer=resource=http://muster-resource:7410
+            - --peer=catalog=https://muster-catalog:7410
+            - --peer=condition=https://muster-condition:7410
+            - --peer=personnel=https://muster-personnel:7410
+            - --peer=resource=https://muster-resource:7410
+            - --tls-cert=/etc/muster/tls/tls.crt
+            - --tls-key=/etc/muster/tls/tls.key
+            - --tls-ca=/etc/muster/tls/ca.crt
           env:
+            - name: MUSTER_PEER_TOKEN
+              valueFrom:
+                secretKeyRef: { name: "muster-access", key: peer-token }
             - { name: OTEL_EXPORTER_OTLP_ENDPOINT, value: "http://collector:4318" }
             - { name: MUSTER_STALL_TIMEOUT, value: "10" }
             - { name: MUSTER_CREATE_DATABASE, value: "false" }
@@ -810,12 +873,16 @@ spec:
           ports:
             - { name: grpc, containerPort: 7410 }
           readinessProbe:
-            httpGet: { path: /readyz, port: grpc }
+            httpGet: { path: /readyz, port: grpc, scheme: HTTPS }
             periodSeconds: 2
           livenessProbe:
-            httpGet: { path: /healthz, port: grpc }
+            httpGet: { path: /healthz, port: grpc, scheme: HTTPS }
             timeoutSeconds: 5
           resources: {"limits":{"memory":"1Gi"},"requests":{"cpu":"50m","memory":"64Mi"}}
+          volumeMounts:
+            - { name: tls, mountPath: /etc/muster/tls, readOnly: true }
+      volumes:
+        - { name: tls, secret: {"secretName":"muster-pods-tls"} }
 
 ---
 # Source: muster/templates/services.yaml
@@ -971,4 +1038,9 @@ spec:
       app.kubernetes.io/name: muster
       app.kubernetes.io/instance: muster
   endpoints:
-    - { port: grpc, path: /metrics }
+    - port: grpc
+      path: /metrics
+      scheme: https
+      tlsConfig:
+        serverName: muster-gateway
+        ca: { secret: { name: "muster-pods-tls", key: ca.crt } }

@@ -48,6 +48,11 @@ impl Event {
         self.fields.status == EventStatus::Planned as i32
     }
 
+    /// Whether it is an actual event that names no other.
+    pub fn is_plain(&self) -> bool {
+        !self.is_planned() && self.acts_on().is_none() && self.fields.counterpart.is_none()
+    }
+
     pub fn time_ns(&self) -> i64 {
         self.fields.time.as_ref().map_or(0, time::saturating_ns)
     }
@@ -144,9 +149,21 @@ impl Event {
         Intent::create(Service::Resource, self.into_entity(), path)
     }
 
-    pub fn receipt(self, duplicate: bool) -> EventReceipt {
-        let ResourceEvent { key, time, line_quantity, on_hand, .. } = self.fields;
-        EventReceipt { key, duplicate, time, quantity: line_quantity, on_hand }
+    /// Copies no more of the event than the receipt has.
+    pub fn receipt(entity: &Entity, duplicate: bool) -> Option<EventReceipt> {
+        use Entity::{DecreasingResourceEvent as Decrease, IncreasingResourceEvent as Increase};
+        let (Increase(IncreasingResourceEvent { key, time, line_quantity, on_hand, .. })
+        | Decrease(DecreasingResourceEvent { key, time, line_quantity, on_hand, .. })) = entity
+        else {
+            return None;
+        };
+        Some(EventReceipt {
+            key: key.clone(),
+            duplicate,
+            time: *time,
+            quantity: line_quantity.clone(),
+            on_hand: on_hand.clone(),
+        })
     }
 }
 

@@ -74,6 +74,11 @@ impl Keys {
         self.with(|keys| keys.iter().any(|key| key.source == *source)).unwrap_or(false)
     }
 
+    /// A task of its own, so that a caller who gives up does not lose the fetch its turn.
+    pub async fn refresh(&self) {
+        drop(tokio::spawn(self.0.clone().refresh()).await);
+    }
+
     /// The keys with this id, or all if there is none.
     pub async fn named(&self, id: Option<&str>) -> Result<Vec<Key>, Error> {
         let find = || {
@@ -87,7 +92,7 @@ impl Keys {
         if let Some(found) = find().filter(|found| !found.is_empty()) {
             return Ok(found);
         }
-        self.0.clone().refresh().await;
+        self.refresh().await;
         find().ok_or_else(|| {
             Error::new(
                 Reason::Unavailable,

@@ -10,7 +10,7 @@ use serde_json::Value;
 
 use crate::tls::ClientFiles;
 use crate::{Caller, Roles, unauthenticated};
-use keys::Keys;
+use keys::{Key, Keys};
 
 /// How far the issuer's clock may be ahead. A token that has expired gets no such grace.
 const CLOCK_TOLERANCE_S: u64 = 60;
@@ -54,7 +54,7 @@ impl Oidc {
     }
 
     pub async fn verify(&self, token: &str) -> Result<Verified, Error> {
-        let header = jsonwebtoken::decode_header(token).map_err(|error| refusal(error.kind()))?;
+        let header = jsonwebtoken::decode_header(token).map_err(|_| unauthenticated("the token is malformed, or is not signed by one of RS256 to RS512, PS256 to PS512, ES256, ES384 and EdDSA"))?;
         // With a shared-secret algorithm, a public key would do as the secret.
         if header.alg.family() == AlgorithmFamily::Hmac {
             return Err(refusal(&ErrorKind::InvalidAlgorithm));
@@ -65,21 +65,25 @@ impl Oidc {
         validation.set_required_spec_claims(&["exp", "iss", "aud", "sub"]);
         (validation.validate_nbf, validation.leeway) = (true, CLOCK_TOLERANCE_S);
 
-        let mut failure = ErrorKind::InvalidSignature;
-        for key in self
-            .keys
-            .named(header.kid.as_deref())
-            .await?
-            .into_iter()
-            .filter(|key| key.decoding.family() == header.alg.family())
-        {
-            match jsonwebtoken::decode::<Value>(token, &key.decoding, &validation) {
-                Ok(verified) => return self.read(&verified.claims, key.source),
-                Err(error) if failure == ErrorKind::InvalidSignature => failure = error.into_kind(),
-                Err(_) => {}
+        let check = |keys: Vec<Key>| {
+            let mut failure = ErrorKind::InvalidSignature;
+            for key in keys.into_iter().filter(|key| key.decoding.family() == header.alg.family()) {
+                match jsonwebtoken::decode::<Value>(token, &key.decoding, &validation) {
+                    Ok(verified) => return Ok((verified.claims, key.source)),
+                    Err(error) if failure == ErrorKind::InvalidSignature => failure = error.into_kind(),
+                    Err(_) => {}
+                }
             }
+            Err(failure)
+        };
+        let mut checked = check(self.keys.named(header.kid.as_deref()).await?);
+        // With no key id, nothing else tells that the key is a new one.
+        if header.kid.is_none() && checked == Err(ErrorKind::InvalidSignature) {
+            self.keys.refresh().await;
+            checked = check(self.keys.named(None).await?);
         }
-        Err(refusal(&failure))
+        let (claims, key) = checked.map_err(|failure| refusal(&failure))?;
+        self.read(&claims, key)
     }
 
     fn read(&self, claims: &Value, key: Value) -> Result<Verified, Error> {

@@ -13,7 +13,7 @@ use tokio::net::TcpStream;
 use tokio_rustls::TlsConnector;
 use tokio_rustls::client::TlsStream;
 
-use super::{HTTP_2, certificates, key, provider};
+use super::{HTTP_2, certificates, key, provider, unusable};
 
 #[derive(Clone, Default)]
 pub struct ClientFiles {
@@ -45,10 +45,12 @@ impl ClientFiles {
             .with_safe_default_protocol_versions()?
             .with_root_certificates(roots);
         let mut config = match &self.identity {
-            Some((certificate, secret)) => builder.with_client_auth_cert(
-                certificates(certificate, &read(certificate)?)?,
-                key(secret, &read(secret)?)?,
-            )?,
+            Some((certificate, secret)) => builder
+                .with_client_auth_cert(
+                    certificates(certificate, &read(certificate)?)?,
+                    key(secret, &read(secret)?)?,
+                )
+                .map_err(|error| unusable(certificate, secret, &error))?,
             None => builder.with_no_client_auth(),
         };
         config.alpn_protocols = vec![HTTP_2.to_vec()];

@@ -30,6 +30,28 @@ pub fn is_loopback(host: &str) -> bool {
         || host.parse().is_ok_and(|address: std::net::IpAddr| address.is_loopback())
 }
 
+/// What to do about a failure of TLS, going by its words. They are all that survives the layers above.
+pub fn advice(failure: &str) -> Option<&'static str> {
+    let known = [
+        (
+            "CaUsedAsEndEntity",
+            "an authority's certificate cannot be used as a server's or a client's own; make one with `-addext basicConstraints=critical,CA:FALSE`",
+        ),
+        ("UnsupportedCertVersion", "the certificate is of version 1; make one that has a subjectAltName"),
+        ("UnknownIssuer", "name the certificate's authority with --tls-ca"),
+        ("BadSignature", "name the certificate's authority with --tls-ca"),
+    ];
+    known.into_iter().find(|(sign, _)| failure.contains(sign)).map(|(_, advice)| advice)
+}
+
+/// Why a certificate and a key cannot be used as a pair.
+fn unusable(certificate: &Path, key: &Path, error: &rustls::Error) -> anyhow::Error {
+    match advice(&error.to_string()) {
+        Some(advice) => anyhow!("cannot use {}: {advice}", certificate.display()),
+        None => anyhow!("{} and {} do not belong together: {error}", certificate.display(), key.display()),
+    }
+}
+
 fn certificates(path: &Path, content: &[u8]) -> Result<Vec<CertificateDer<'static>>> {
     let found: Vec<_> = CertificateDer::pem_slice_iter(content).collect::<Result<_, _>>().unwrap_or_default();
     ensure!(!found.is_empty(), "{} holds no certificate in PEM form", path.display());

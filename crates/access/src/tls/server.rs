@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use rustls::pki_types::{CertificateDer, UnixTime};
 use rustls::server::WebPkiClientVerifier;
 use rustls::server::danger::ClientCertVerifier;
@@ -13,7 +13,7 @@ use tokio::net::TcpStream;
 use tokio_rustls::TlsAcceptor;
 use tokio_rustls::server::TlsStream;
 
-use super::{HTTP_2, certificates, key, provider};
+use super::{HTTP_2, certificates, key, provider, unusable};
 use crate::watched::Watched;
 
 const VERIFY_EVERY: Duration = Duration::from_secs(1);
@@ -36,7 +36,7 @@ pub struct Acceptor(Arc<Watched<Loaded>>);
 
 /// What a connection's caller showed. A connection can outlive it.
 pub struct ClientCertificate {
-    /// Its DNS and URI names.
+    /// Its DNS names, in lower case, and its URI names.
     pub names: Vec<String>,
     chain: Vec<CertificateDer<'static>>,
     acceptor: Acceptor,
@@ -60,9 +60,7 @@ impl ServerFiles {
             .with_client_cert_verifier(verifier.clone());
         let config = builder
             .with_single_cert(certificates(&self.certificate, &contents[0])?, key(&self.key, &contents[1])?);
-        let mut config = config.with_context(|| {
-            format!("{} and {} do not belong together", self.certificate.display(), self.key.display())
-        })?;
+        let mut config = config.map_err(|error| unusable(&self.certificate, &self.key, &error))?;
         config.alpn_protocols = vec![HTTP_2.to_vec(), b"http/1.1".to_vec()];
         Ok(Loaded { acceptor: Arc::new(config).into(), verifier })
     }
@@ -84,7 +82,11 @@ impl Acceptor {
         let stream = self.0.current().acceptor.accept(stream).await?;
         let certificate = stream.get_ref().1.peer_certificates().and_then(|chain| {
             let own = webpki::EndEntityCert::try_from(chain.first()?).ok()?;
-            let names = own.valid_dns_names().chain(own.valid_uri_names()).map(str::to_owned).collect();
+            let names = own
+                .valid_dns_names()
+                .map(str::to_ascii_lowercase)
+                .chain(own.valid_uri_names().map(str::to_owned))
+                .collect();
             Some(Arc::new(ClientCertificate {
                 names,
                 chain: chain.to_vec(),

@@ -1,5 +1,6 @@
 //! The commands. Each is a struct of its arguments, which carries its help text and runs it.
 
+pub mod bench;
 pub mod call;
 pub mod category;
 pub mod conditions;

@@ -8,7 +8,7 @@ use std::time::{Duration, SystemTime};
 use bytes::Bytes;
 use futures_util::StreamExt;
 use muster_api::model::EntityType;
-use muster_api::v1::{LogEntry, RecordChange, WatchRequest};
+use muster_api::v1::{RecordChange, WatchRequest};
 use muster_api::{Entity, Reason, Service, time};
 use muster_bus::BusError;
 use muster_telemetry::trace::{Span, SpanKind};
@@ -16,6 +16,7 @@ use prost::Message;
 use sea_orm::{ColumnTrait, DatabaseTransaction, EntityTrait, QueryFilter};
 use tokio::time::{Instant, sleep, timeout, timeout_at};
 
+use super::skim::{Skimmed, entity_number, numbers};
 use super::{Complaint, RETRY_PAUSE, Source};
 use crate::cursor::Cursor;
 use crate::engine::Core;
@@ -33,7 +34,8 @@ const UNSAVED_ENTRIES: i64 = 1024;
 
 pub async fn run<R: Rules>(core: Arc<Core>, service: Service) {
     let Some(source) = core.sources.0.get(&service) else { return };
-    let mut consumer = Consumer { core: &core, service, source, cursor: None, saved_position: 0 };
+    let numbers = numbers(source.indexed.iter().chain(&source.followed).copied());
+    let mut consumer = Consumer { core: &core, service, source, numbers, cursor: None, saved_position: 0 };
     let mut complaint = Complaint::default();
     loop {
         if let Err(error) = consumer.follow::<R>().await {
@@ -50,6 +52,8 @@ struct Consumer<'a> {
     core: &'a Core,
     service: Service,
     source: &'a Source,
+    /// Of the entities that are of interest.
+    numbers: Vec<u32>,
     cursor: Option<Cursor>,
     saved_position: i64,
 }
@@ -91,11 +95,15 @@ impl Consumer<'_> {
         let (mut changes, mut traces, mut unbroken, started) =
             (Vec::new(), Vec::new(), true, SystemTime::now());
         for event in events {
-            let entry = LogEntry::decode(event)
+            let entry = Skimmed::decode(event)
                 .map_err(|error| format!("a message on the bus is no log entry: {error}"))?;
             let (previous, next): (Cursor, Cursor) = (entry.previous_cursor.parse()?, entry.cursor.parse()?);
             if previous == end && !entry.oversized {
-                changes.extend(entry.changes);
+                for change in entry.changes.into_iter().filter(|change| {
+                    entity_number(change).is_none_or(|number| self.numbers.contains(&number))
+                }) {
+                    changes.push(RecordChange::decode(change)?);
+                }
                 traces.extend(entry.traceparents);
                 end = next;
             } else if next.log_id != end.log_id || next.position > end.position {

@@ -4,6 +4,7 @@ mod consumer;
 mod lookup;
 mod relay;
 mod replicas;
+mod skim;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -68,6 +69,11 @@ impl Sources {
             }
         }
         Self(sources)
+    }
+
+    /// How far each log has been applied. The index stays the same while this does.
+    pub fn applied(&self) -> Vec<Option<Cursor>> {
+        self.0.values().map(|source| *source.applied.borrow()).collect()
     }
 
     /// The services whose logs have been applied as far as the bus knows them to go.

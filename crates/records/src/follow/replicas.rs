@@ -10,18 +10,12 @@ use prost::Message;
 use tokio::time::{sleep, timeout};
 
 use super::RETRY_PAUSE;
+use super::skim::Skimmed;
 use crate::cursor::Cursor;
 use crate::engine::Core;
 
 /// The bus usually tells at once. This is for when it is down.
 const POLL_EVERY: Duration = Duration::from_millis(500);
-
-/// The one field of a `muster.v1.LogEntry` that matters here.
-#[derive(Clone, PartialEq, Message)]
-struct Hint {
-    #[prost(string, tag = "2")]
-    cursor: String,
-}
 
 pub async fn run(core: Arc<Core>) {
     loop {
@@ -37,7 +31,7 @@ async fn listen(core: &Core) -> Result<(), BusError> {
     let mut events = core.context.bus.subscribe(core.service).await?;
     loop {
         let heard = match timeout(POLL_EVERY, events.next()).await {
-            Ok(data) => Hint::decode(data.ok_or("the bus closed")?)
+            Ok(data) => Skimmed::decode(data.ok_or("the bus closed")?)
                 .ok()
                 .and_then(|hint| hint.cursor.parse::<Cursor>().ok()),
             Err(_) => None,

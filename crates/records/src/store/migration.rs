@@ -83,6 +83,12 @@ impl MigrationTrait for Records {
         create_table(db, "log_head", &[("id", Integer)], &head).await?;
         create_table(db, "log_entry", &[("position", Integer)], &[("stamp", Integer), ("body", Bytes)])
             .await?;
+        // The default compression takes longer than all else that a batch's entry costs.
+        if db.get_database_backend() == DbBackend::Postgres {
+            let compress = "DO $$ BEGIN ALTER TABLE log_entry ALTER body SET COMPRESSION lz4; \
+                EXCEPTION WHEN feature_not_supported THEN ALTER TABLE log_entry ALTER body SET STORAGE EXTERNAL; END $$";
+            db.get_connection().execute_unprepared(compress).await?;
+        }
         let record = [("entity", Text), ("archived", Boolean), ("body", Bytes), ("sent", Bytes)];
         create_table(db, "record", &[("reference", Text)], &record).await?;
         create_table(

@@ -15,6 +15,8 @@ pub const STALLS_PER_TRANSACTION: u32 = 6;
 const READERS: u32 = 4;
 /// The second is for when the first is being recovered.
 const WRITERS: u32 = 2;
+/// Every statement is meant to use an index. A plan made while a table was small would be kept as it grew.
+const PLANNING: [(&str, &str); 2] = [("enable_seqscan", "off"), ("jit", "off")];
 const WRITER_NAME: &str = "muster-writer";
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 const RETRY_PAUSE: Duration = Duration::from_secs(1);
@@ -66,10 +68,16 @@ impl Postgres {
             tokio::time::sleep(RETRY_PAUSE).await;
         }
         let stall_ms = self.stall_timeout.as_millis();
-        let writer = [("idle_in_transaction_session_timeout", stall_ms), ("lock_timeout", stall_ms)];
-        let reader = [("idle_in_transaction_session_timeout", stall_ms * u128::from(STALLS_PER_TRANSACTION))];
+        let timeouts =
+            ["idle_in_transaction_session_timeout", "lock_timeout"].map(|name| (name, stall_ms.to_string()));
+        // Planning afresh for each array of a thousand keys takes longer than looking them up.
+        let writer = [&timeouts[..], &[("plan_cache_mode", "force_generic_plan".to_owned())]].concat();
+        let reader = [(
+            "idle_in_transaction_session_timeout",
+            (stall_ms * u128::from(STALLS_PER_TRANSACTION)).to_string(),
+        )];
         Ok(Store {
-            writer: pool(&url, WRITER_NAME, WRITERS, writer.into()).await?,
+            writer: pool(&url, WRITER_NAME, WRITERS, writer).await?,
             reader: pool(&url, "muster-reader", READERS, reader.into()).await?,
             stall: Some(self.stall_timeout),
         })
@@ -97,7 +105,7 @@ async fn pool(
     url: &str,
     name: &str,
     connections: u32,
-    settings: Vec<(&'static str, u128)>,
+    settings: Vec<(&'static str, String)>,
 ) -> Result<DatabaseConnection, DbErr> {
     let mut options = ConnectOptions::new(url);
     options
@@ -107,6 +115,6 @@ async fn pool(
         .test_before_acquire_if_idle_for(RETRY_PAUSE)
         .sqlx_logging(false)
         .set_application_name(name)
-        .map_sqlx_postgres_opts(move |postgres| postgres.options(settings.clone()));
+        .map_sqlx_postgres_opts(move |postgres| postgres.options(settings.clone()).options(PLANNING));
     Database::connect(options).await
 }

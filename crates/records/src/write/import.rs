@@ -94,7 +94,9 @@ impl<R: Rules> Engine<R> {
         let changes: Vec<_> =
             request.changes.into_iter().enumerate().skip(known).map(parse).collect::<Result<_, _>>()?;
 
-        let (mut txn, mut rules) = (Txn::new(&self.core, db, head.time_ns, Vec::new()), R::default());
+        let (mut txn, mut rules) =
+            (Txn::new(&self.core, db, &head, Default::default(), Vec::new()), R::default());
+        txn.now_ns = head.time_ns;
         let targets: Vec<_> =
             changes.iter().flat_map(|change| change.after.entity.links()).map(|link| link.target).collect();
         txn.fetch(changes.iter().map(|change| change.reference.as_str()).collect()).await?;

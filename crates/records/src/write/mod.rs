@@ -11,6 +11,7 @@ mod draft;
 mod flush;
 mod import;
 mod intent;
+mod known;
 mod queue;
 mod references;
 mod txn;
@@ -66,7 +67,7 @@ impl Txn {
     /// Checks changes against the model, the stored records and the service's rules.
     pub async fn check<R: Rules>(&mut self, rules: &mut R, intents: &[Intent]) -> Outcome<Verdict<R>> {
         self.load(intents.iter().map(Intent::reference)).await?;
-        let mut draft = Draft::default();
+        let mut draft = Draft(indexmap::IndexMap::with_capacity(intents.len()));
         for intent in intents {
             draft.stage(intent, self.stored(intent.reference()))?;
         }

@@ -4,14 +4,15 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use muster_api::v1::{ChangeKind, RecordChange};
-use muster_api::{Entity, Error, Reason, Service, Units, reference};
+use muster_api::{Entity, Error, Reason, Service, Units, reference, time};
 use sea_orm::DatabaseTransaction;
 
 use super::ask::{Answers, Question};
 use super::flush::Pending;
+use super::known::Known;
 use super::{Draft, Staged, Terms};
 use crate::engine::Core;
-use crate::store::tables::{foreign, record};
+use crate::store::tables::{foreign, head, record};
 use crate::store::{self, bulk};
 use crate::{Fault, Outcome, read};
 
@@ -25,9 +26,9 @@ pub struct Txn {
     pub(super) db: DatabaseTransaction,
     service: Service,
     pub(super) now_ns: i64,
-    own: HashMap<String, Option<Arc<Stored>>>,
-    /// Records of other services, from the index.
-    indexed: HashMap<String, Option<Entity>>,
+    /// Of the log, before this transaction.
+    position: i64,
+    pub(super) known: Known,
     /// The services whose part of the index is not known to be behind.
     trusted: Vec<Service>,
     pending: Pending,
@@ -38,13 +39,19 @@ pub struct Txn {
 }
 
 impl Txn {
-    pub(super) fn new(core: &Core, db: DatabaseTransaction, now_ns: i64, trusted: Vec<Service>) -> Self {
+    pub(super) fn new(
+        core: &Core,
+        db: DatabaseTransaction,
+        head: &head::Model,
+        known: Known,
+        trusted: Vec<Service>,
+    ) -> Self {
         Self {
             db,
             service: core.service,
-            now_ns,
-            own: HashMap::new(),
-            indexed: HashMap::new(),
+            now_ns: time::now_ns().max(head.time_ns + 1),
+            position: head.position,
+            known,
             trusted,
             pending: Pending::default(),
             terms: Terms::own(),
@@ -55,6 +62,11 @@ impl Txn {
     /// The time at which this transaction's changes are recorded. It rises from one to the next.
     pub fn now_ns(&self) -> i64 {
         self.now_ns
+    }
+
+    /// A number that is higher than in any earlier transaction that changed something.
+    pub fn position(&self) -> i64 {
+        self.position
     }
 
     /// For a service's own tables.
@@ -70,10 +82,13 @@ impl Txn {
 
     /// A record of any service that has been loaded, as it was before the present request.
     pub fn get(&self, reference: &str) -> Option<&Entity> {
-        if let Some(own) = self.own.get(reference) {
+        if let Some(own) = self.known.own.get(reference) {
             return own.as_ref().map(|stored| &stored.entity);
         }
-        match (self.answers.records.get(reference), self.indexed.get(reference).and_then(Option::as_ref)) {
+        match (
+            self.answers.records.get(reference),
+            self.known.indexed.get(reference).and_then(Option::as_ref),
+        ) {
             // The record changed again while the owner's answer was on its way.
             (Some(Some(answer)), Some(indexed)) if indexed.revision() > answer.revision() => Some(indexed),
             (Some(answer), _) => answer.as_ref(),
@@ -82,12 +97,14 @@ impl Txn {
     }
 
     pub(super) fn stored(&self, reference: &str) -> Option<Arc<Stored>> {
-        self.own.get(reference)?.clone()
+        self.known.own.get(reference)?.clone()
     }
 
     /// Makes records of any service available to [`Self::get`].
     pub async fn load<'a>(&mut self, references: impl IntoIterator<Item = &'a str>) -> Outcome<()> {
-        let unsettled = self.fetch(references.into_iter().collect()).await?;
+        let unknown: HashSet<_> =
+            references.into_iter().filter(|reference| !self.known.own.contains_key(*reference)).collect();
+        let unsettled = if unknown.is_empty() { Vec::new() } else { self.fetch(unknown).await? };
         if unsettled.is_empty() { Ok(()) } else { Err(Fault::Ask(Question::Records(unsettled))) }
     }
 
@@ -107,28 +124,34 @@ impl Txn {
         for reference in references {
             match reference::table(reference).map(|table| table.owner.unwrap_or(self.service)) {
                 Some(owner) if owner != self.service => others.push((reference, owner)),
-                Some(_) if !self.own.contains_key(reference) => own.push(reference),
+                Some(_) if !self.known.own.contains_key(reference) => own.push(reference),
                 _ => {}
             }
         }
-        let rows = bulk::find::<record::Entity>(&self.db, record::Column::Reference, &own).await?;
-        self.own.extend(own.iter().map(|reference| ((*reference).to_owned(), None)));
-        for row in rows {
-            self.own.insert(
+        for row in bulk::find::<record::Entity>(&self.db, record::Column::Reference, &own).await? {
+            self.known.set_own(
                 row.reference,
                 Some(Arc::new(Stored { entity: store::decode(&row.body)?, sent: row.sent })),
             );
+        }
+        for reference in own {
+            if !self.known.own.contains_key(reference) {
+                self.known.set_own(reference.to_owned(), None);
+            }
         }
 
         let unread: Vec<_> = others
             .iter()
             .map(|(reference, _)| *reference)
-            .filter(|other| !self.indexed.contains_key(*other))
+            .filter(|other| !self.known.indexed.contains_key(*other))
             .collect();
         let rows = bulk::find::<foreign::Entity>(&self.db, foreign::Column::Reference, &unread).await?;
-        self.indexed.extend(unread.iter().map(|reference| ((*reference).to_owned(), None)));
-        for row in rows {
-            self.indexed.insert(row.reference, Some(store::decode(&row.body)?));
+        let mut rows: HashMap<_, _> = rows.into_iter().map(|row| (row.reference, row.body)).collect();
+        for reference in unread {
+            self.known.set_indexed(
+                reference.to_owned(),
+                rows.remove(reference).map(|body| store::decode(&body)).transpose()?,
+            );
         }
         // The index may say yes. Only the owner may say no.
         others.retain(|(reference, owner)| {
@@ -229,7 +252,7 @@ impl Txn {
     pub(super) fn put(&mut self, reference: String, kind: ChangeKind, after: Stored) -> RecordChange {
         let change = RecordChange { kind: kind.into(), record: Some(after.entity.clone().into()) };
         self.pending.add(&reference, self.stored(&reference).as_deref(), &after);
-        self.own.insert(reference, Some(Arc::new(after)));
+        self.known.set_own(reference, Some(Arc::new(after)));
         change
     }
 }

@@ -5,13 +5,14 @@ use std::sync::Arc;
 use std::time::{Duration, Instant, SystemTime};
 
 use muster_api::v1::RecordChange;
-use muster_api::{Error, Reason, quoted, time};
+use muster_api::{Error, Reason, quoted};
 use muster_telemetry::metrics;
 use muster_telemetry::trace::{Span, SpanKind};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter};
 use tokio::sync::mpsc;
 
 use super::Txn;
+use super::known::Memory;
 use super::queue::{Job, Written};
 use crate::engine::Core;
 use crate::log::Log;
@@ -25,7 +26,7 @@ const ANSWERS_KEPT_NS: i64 = 48 * 3600 * 1_000_000_000;
 const PRUNE_EVERY: Duration = Duration::from_secs(60);
 
 pub(super) async fn run<R: Rules>(core: Arc<Core>, mut queue: mpsc::Receiver<Job<R>>) {
-    let mut pruned = Instant::now();
+    let (mut pruned, mut memory) = (Instant::now(), None);
     while let Some(first) = queue.recv().await {
         let (mut weight, mut jobs) = (first.weight, vec![first]);
         while jobs.len() < GROUP_REQUESTS && weight < GROUP_WEIGHT {
@@ -39,26 +40,42 @@ pub(super) async fn run<R: Rules>(core: Arc<Core>, mut queue: mpsc::Receiver<Job
             pruned = Instant::now();
         }
         // A task of its own, so that a panic costs one group and not the writer.
-        if let Err(error) = tokio::spawn(answer(core.clone(), jobs, prune)).await {
-            tracing::error!(%error, "a group of writes was abandoned");
-        }
+        let answered = tokio::spawn(answer(core.clone(), jobs, memory, prune)).await;
+        memory = answered
+            .inspect_err(|error| tracing::error!(%error, "a group of writes was abandoned"))
+            .ok()
+            .flatten();
     }
 }
 
 /// Refusals wait for the commit too: they may rest on what a neighbour did.
-async fn answer<R: Rules>(core: Arc<Core>, jobs: Vec<Job<R>>, prune: bool) {
-    let outcomes = core.store.in_time(commit(&core, &jobs, prune)).await.unwrap_or_else(|fault| {
-        let error = Error::from(fault);
-        jobs.iter().map(|_| Err(error.clone().into())).collect()
-    });
+async fn answer<R: Rules>(
+    core: Arc<Core>,
+    jobs: Vec<Job<R>>,
+    memory: Option<Memory<R>>,
+    prune: bool,
+) -> Option<Memory<R>> {
+    let (outcomes, memory) = match core.store.in_time(commit(&core, &jobs, memory, prune)).await {
+        Ok((outcomes, memory)) => (outcomes, Some(memory)),
+        Err(fault) => {
+            let error = Error::from(fault);
+            (jobs.iter().map(|_| Err(error.clone().into())).collect(), None)
+        }
+    };
     for (job, outcome) in jobs.into_iter().zip(outcomes) {
         // The caller may have gone, which changes nothing.
         let _ = job.reply.send(outcome);
     }
+    memory
 }
 
-async fn commit<R: Rules>(core: &Core, jobs: &[Job<R>], prune: bool) -> Outcome<Vec<Outcome<Written>>> {
-    let trusted = core.sources.current(&*core.context.bus);
+async fn commit<R: Rules>(
+    core: &Core,
+    jobs: &[Job<R>],
+    memory: Option<Memory<R>>,
+    prune: bool,
+) -> Outcome<(Vec<Outcome<Written>>, Memory<R>)> {
+    let (trusted, applied) = (core.sources.current(&*core.context.bus), core.sources.applied());
     let started = (Instant::now(), SystemTime::now());
     let (db, head) = core.store.begin_write().await?;
     if head.importing {
@@ -74,8 +91,9 @@ async fn commit<R: Rules>(core: &Core, jobs: &[Job<R>], prune: bool) -> Outcome<
     .await?;
     let mut kept: HashMap<_, _> = kept.into_iter().map(|row| (row.id.clone(), row)).collect();
 
-    let now_ns = time::now_ns().max(head.time_ns + 1);
-    let (mut txn, mut rules) = (Txn::new(core, db, now_ns, trusted), R::default());
+    let (known, mut rules) = Memory::<R>::recall(memory, head.cursor(), &applied);
+    let mut txn = Txn::new(core, db, &head, known, trusted);
+    let now_ns = txn.now_ns();
     let wanted: HashSet<_> = jobs.iter().flat_map(|job| job.operation.wanted()).collect();
     txn.fetch(wanted.clone()).await?;
     rules.prefetch(&mut txn, &Vec::from_iter(wanted)).await?;
@@ -121,7 +139,7 @@ async fn commit<R: Rules>(core: &Core, jobs: &[Job<R>], prune: bool) -> Outcome<
     for written in outcomes.iter_mut().flatten().filter(|written| written.cursor.is_empty()) {
         written.cursor.clone_from(&cursor);
     }
-    Ok(outcomes)
+    Ok((outcomes, Memory::new(end, applied, txn.known, rules)))
 }
 
 async fn run_one<R: Rules>(

@@ -29,7 +29,7 @@ use crate::observe;
 pub use body::{FRAME_BYTES, frame, unframe};
 use load::{Load, Ticket};
 
-/// Whose call it is. From the network, only a peer is believed.
+/// Whose call it is. From the network, only a peer may say.
 pub const CALLER: &str = "muster-caller";
 const PASSED_ON: [&str; 2] = [trace::HEADER, crate::peer::HOPS];
 const CHECK_STREAMS_EVERY: Duration = Duration::from_secs(1);
@@ -141,8 +141,11 @@ impl Gate {
     pub async fn admit(&self, head: &Parts, method: &'static Method) -> Result<Pass, Error> {
         let deadline = Instant::now() + method::deadline(&head.headers);
         let admit = async {
-            let (caller, credential) = self.authenticate(head).await?;
-            authorize(&caller, method.needs)?;
+            let late =
+                |_| Error::new(Reason::DeadlineExceeded, "the deadline passed while the token was checked");
+            let (caller, credential) =
+                tokio::time::timeout_at(deadline, self.authenticate(head)).await.map_err(late)??;
+            authorize(&caller, if head.headers.contains_key(CALLER) { Roles::PEER } else { method.needs })?;
             let ticket = self.0.load.enter(Self::account(head, &caller), method.streams)?;
             Ok(Pass { method, caller, credential, deadline, ticket })
         };
@@ -163,8 +166,10 @@ impl Gate {
             Answer::One(framed, reply) => {
                 let trailers =
                     HeaderMap::from_iter([(HeaderName::from_static("grpc-status"), HeaderValue::from(0))]);
-let frames = [Frame::data(reply.send(framed)?), Frame::trailers(trailers)].map(Ok::<_, Status>);
-                let mut response = Response::new(Body::new(StreamBody::new(futures_util::stream::iter(frames))));
+                let frames =
+                    [Frame::data(reply.send(framed)?), Frame::trailers(trailers)].map(Ok::<_, Status>);
+                let mut response =
+                    Response::new(Body::new(StreamBody::new(futures_util::stream::iter(frames))));
                 response
                     .headers_mut()
                     .insert(header::CONTENT_TYPE, HeaderValue::from_static("application/grpc"));
@@ -207,7 +212,7 @@ let frames = [Frame::data(reply.send(framed)?), Frame::trailers(trailers)].map(O
         let values = apart(message.len(), move || size::values(&method.descriptor.input(), &counted)).await?;
         pass.ticket.take(values * MEMORY_PER_VALUE)?;
 
-        let vouched = head.headers.get(CALLER).filter(|_| pass.caller.roles == Roles::PEER).cloned();
+        let vouched = head.headers.get(CALLER).cloned();
         let own = || {
             HeaderValue::try_from(utf8_percent_encode(&pass.caller.name, NON_ALPHANUMERIC).to_string()).ok()
         };

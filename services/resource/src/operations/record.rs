@@ -27,8 +27,7 @@ impl Operation<Ledger> for Record {
     ) -> Outcome<(Verdict<Ledger>, RecordEventsResponse)> {
         let verdict = txn.check(ledger, &self.0).await?;
         let results = self.0.iter().filter_map(|intent| verdict.result_of(intent));
-        let events =
-            results.filter_map(|(entity, is_new)| Some(Event::of(entity)?.receipt(!is_new))).collect();
+        let events = results.filter_map(|(entity, is_new)| Event::receipt(entity, !is_new)).collect();
         Ok((verdict, RecordEventsResponse { events, cursor: String::new() }))
     }
 }

@@ -72,11 +72,14 @@ impl Posting<'_> {
                 self.use_allocations(new, shares).await?;
             }
         }
-        // Later events of this request may act on this one.
+        Ok(())
+    }
+
+    /// Lets later events of this request, and links, act on this one.
+    pub(super) fn show(&mut self, new: &NewEvent) {
         if let Some(staged) = self.draft.get_mut(&new.reference) {
             staged.entity = new.event.clone().into_entity();
         }
-        Ok(())
     }
 
     /// Another event, as this request has left it so far.

@@ -81,7 +81,7 @@ impl Posting<'_> {
         unread.sort_unstable();
         unread.dedup();
         self.txn.load(unread.iter().copied()).await?;
-        self.ledger.books.load(self.txn.db(), &unread, self.txn.now_ns()).await?;
+        self.ledger.books.load(self.txn, &unread).await?;
         let fields = |reference: &&str| {
             Ok(ManagedResource::of(self.txn.drafted(self.draft, reference)?).unwrap_or_default())
         };

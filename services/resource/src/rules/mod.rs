@@ -89,7 +89,7 @@ impl Rules for Ledger {
     async fn prefetch(&mut self, txn: &mut Txn, wanted: &[&str]) -> Outcome<()> {
         let lines: Vec<_> =
             wanted.iter().copied().filter(|wanted| reference::collection(wanted) == LINES).collect();
-        self.books.load(txn.db(), &lines, txn.now_ns()).await
+        self.books.load(txn, &lines).await
     }
 
     async fn check(&mut self, txn: &mut Txn, draft: &mut Draft) -> Outcome<Effects> {
@@ -99,8 +99,12 @@ impl Rules for Ledger {
         let late_links = posting.late_links();
         let tightened = posting.open_drafted_lines().await?;
         let mut events = posting.new_events().await?;
+        let plain = late_links.is_empty() && events.iter().all(|new| new.event.is_plain());
         for new in &mut events {
             posting.take_effect(new).await.map_err(|fault| fault.at(&new.path))?;
+            if !plain {
+                posting.show(new);
+            }
         }
         posting.link_late(late_links).await?;
         posting.check_transfers(&events).await?;
@@ -128,6 +132,10 @@ impl Rules for Ledger {
     async fn flush(&mut self, db: &DatabaseTransaction) -> Outcome<()> {
         self.flushed(db).await?;
         self.books.flush(db).await
+    }
+
+    fn next(self) -> Self {
+        Self { books: self.books, ..Self::default() }
     }
 
     async fn present(db: &DatabaseTransaction, records: &mut [Entity]) -> Outcome<()> {

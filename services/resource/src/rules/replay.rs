@@ -39,7 +39,7 @@ pub async fn effects(ledger: &mut Ledger, txn: &mut Txn, draft: &Draft) -> Outco
     }
     let Replay { ledger, txn, mut effects, .. } = replay;
     let lines: Vec<_> = by_line.keys().chain(effects.held.keys()).map(String::as_str).collect();
-    ledger.books.load(txn.db(), &lines, now_ns).await?;
+    ledger.books.load(txn, &lines).await?;
     for (line, mut events) in by_line {
         events.sort_by_key(|event| {
             (event.time_ns(), event.fields.corrects.is_some(), event.fields.counted.is_some())

@@ -13,7 +13,7 @@ use sea_orm::{
     Select,
 };
 
-use super::tables::{balance, entry, hold, reversal};
+use super::tables::{entry, hold, line, reversal};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Totals {
@@ -24,7 +24,6 @@ pub struct Totals {
     /// The time of the latest actual event.
     pub latest_ns: i64,
     pub latest_count_ns: i64,
-    pub next_sequence: i64,
 }
 
 impl Default for Totals {
@@ -36,7 +35,6 @@ impl Default for Totals {
             first_receipt_ns: i64::MAX,
             latest_ns: i64::MIN,
             latest_count_ns: i64::MIN,
-            next_sequence: 0,
         }
     }
 }
@@ -46,29 +44,46 @@ impl Totals {
         self.on_hand - self.allocated
     }
 
-    pub(super) fn into_row(self, line: String) -> balance::Model {
-        let Self { on_hand, allocated, first_receipt_ns, latest_ns, latest_count_ns, next_sequence } = self;
-        balance::Model {
-            line,
-            on_hand: on_hand.to_string(),
+    /// The row to store, if it is not the one that `saved` was read from.
+    pub(super) fn changed_row(&self, saved: &Self, line: &str) -> Option<line::Model> {
+        let stored = |totals: &Self| {
+            (totals.allocated, totals.first_receipt_ns, totals.latest_count_ns, totals.latest_ns == i64::MIN)
+        };
+        let Self { allocated, first_receipt_ns, latest_count_ns, .. } = *self;
+        (stored(self) != stored(saved)).then(|| line::Model {
+            line: line.to_owned(),
             allocated: allocated.to_string(),
             first_receipt_ns,
-            latest_ns,
             latest_count_ns,
-            next_sequence,
-        }
+        })
     }
 }
 
 /// The present totals of those of `lines` that have events.
 pub async fn totals(db: &DatabaseTransaction, lines: &[&str]) -> Outcome<HashMap<String, Totals>> {
+    const QUERY: &str = "SELECT line, allocated, first_receipt_ns, latest_count_ns, \
+        (SELECT time_ns || ' ' || balance FROM ledger_entry WHERE ledger_entry.line = ledger_line.line \
+        ORDER BY time_ns DESC, sequence DESC LIMIT 1) FROM ledger_line WHERE line";
     let mut found = HashMap::new();
-    for row in bulk::find::<balance::Entity>(db, balance::Column::Line, lines).await? {
-        let (on_hand, allocated) = (Decimal::parse_sum(&row.on_hand)?, Decimal::parse_sum(&row.allocated)?);
-        let balance::Model { line, first_receipt_ns, latest_ns, latest_count_ns, next_sequence, .. } = row;
+    for row in bulk::select(db, QUERY, lines).await? {
+        let (line, allocated, first_receipt_ns, latest_count_ns, last): (
+            String,
+            String,
+            i64,
+            i64,
+            Option<String>,
+        ) = row.try_get_many_by_index()?;
+        let (latest_ns, on_hand) = last.as_deref().and_then(|last| last.split_once(' ')).unwrap_or(("", "0"));
+        let (on_hand, allocated) = (Decimal::parse_sum(on_hand)?, Decimal::parse_sum(&allocated)?);
         found.insert(
             line,
-            Totals { on_hand, allocated, first_receipt_ns, latest_ns, latest_count_ns, next_sequence },
+            Totals {
+                on_hand,
+                allocated,
+                first_receipt_ns,
+                latest_ns: latest_ns.parse().unwrap_or(i64::MIN),
+                latest_count_ns,
+            },
         );
     }
     Ok(found)

@@ -15,15 +15,8 @@ impl MigrationName for Ledger {
 #[async_trait]
 impl MigrationTrait for Ledger {
     async fn up(&self, db: &SchemaManager) -> Result<(), DbErr> {
-        let balance = [
-            ("on_hand", Text),
-            ("allocated", Text),
-            ("first_receipt_ns", Integer),
-            ("latest_ns", Integer),
-            ("latest_count_ns", Integer),
-            ("next_sequence", Integer),
-        ];
-        create_table(db, "ledger_balance", &[("line", Text)], &balance).await?;
+        let line = [("allocated", Text), ("first_receipt_ns", Integer), ("latest_count_ns", Integer)];
+        create_table(db, "ledger_line", &[("line", Text)], &line).await?;
         let place = [("line", Text), ("time_ns", Integer), ("sequence", Integer)];
         let entry =
             [("event", Text), ("change", Text), ("balance", Text), ("counted", Text), ("record_ns", Integer)];

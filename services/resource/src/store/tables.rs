@@ -1,15 +1,9 @@
 use muster_records::table;
 
 table! {
-    /// Each stock line's totals. A line with no events has no row.
-    balance = "ledger_balance" (line: String) {
-        on_hand: String,
-        allocated: String,
-        first_receipt_ns: i64,
-        latest_ns: i64,
-        latest_count_ns: i64,
-        next_sequence: i64,
-    }
+    /// What is known of a stock line beyond its last entry, which has its balance. Most events
+    /// change none of it. A line with no events has no row.
+    line = "ledger_line" (line: String) { allocated: String, first_receipt_ns: i64, latest_count_ns: i64 }
 }
 
 table! {
