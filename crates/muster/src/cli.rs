@@ -12,6 +12,7 @@ use crate::commands::*;
 /// that answer it.
 #[derive(Parser)]
 #[command(name = "muster", version, after_help = "Start with `muster demo`.")]
+#[expect(clippy::large_enum_variant, reason = "a process has one")]
 pub enum Command {
     Serve(serve::Args),
     Demo(demo::Args),

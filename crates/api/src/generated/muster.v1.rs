@@ -8421,7 +8421,7 @@ pub enum ErrorReason {
     NotArrived = 25,
     /// The store or another service cannot be reached, or the server is stopping. Retry.
     Unavailable = 26,
-    /// Too many writes are waiting. Retry after a pause.
+    /// The server, or this caller's share of it, is full. Retry after the delay in `RetryInfo`.
     Overloaded = 27,
     /// A fault in Muster. The server's log has the detail.
     Internal = 28,
