@@ -150,6 +150,29 @@ fn texts_digits_and_records() {
 }
 
 #[test]
+fn times_and_the_bytes_of_an_answer() {
+    let muster = capped(&[]);
+    muster.add_line("a", json!({}));
+    let plan =
+        |time: &str| with(event(&format!("a +1 EA {time}")), json!({"status": "EVENT_STATUS_PLANNED"}));
+    muster.record(&["1700-01-01T00:00:00Z", "2199-12-31T23:59:59Z"].map(plan));
+    for time in ["1699-12-31T23:59:59Z", "2200-01-01T00:00:00Z"] {
+        muster.refuse(&[plan(time)]).says("1700 to 2199");
+    }
+
+    // With its key and its audit, each is a little over its text.
+    let large = |key: usize| json!({"product": {"key": key.to_string(), "name": "x".repeat(TEXT_BYTES)}});
+    muster.create("Catalog", (0..40).map(large).collect());
+    let page = muster.call("Catalog/List", json!({"entity": "product"}));
+    assert_eq!(members(&page["records"]).len(), PAGE_BYTES / TEXT_BYTES);
+    let asking = |count: usize| json!({"references": vec!["product/0"; count]});
+    let too_many = MESSAGE_BYTES / TEXT_BYTES;
+    muster.refusal("Catalog/BatchGet", asking(too_many)).says(&MESSAGE_BYTES.to_string());
+    let request = muster_api::v1::BatchGetRequest { references: vec!["product/0".into(); too_many - 1] };
+    assert_eq!(muster.post("Catalog/BatchGet", "application/proto", &request.encode_to_vec()).status(), 200);
+}
+
+#[test]
 fn nesting_and_expressions() {
     let muster = capped(&[]);
     let level = |level: usize| json!({"location": {"key": format!("n{level}"), "name": "n", "parent": level.checked_sub(1).map(|above| format!("location/n{above}"))}});
