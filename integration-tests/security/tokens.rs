@@ -133,4 +133,6 @@ fn editing_the_access_file_keeps_its_comments() {
         "{text}"
     );
     muster.with_token(&replaced).catalogued();
+    std::fs::write(&muster.file, b"# \xe9").unwrap();
+    assert_contains(&muster.cli_error(&["token", "list", "--access-file", &muster.file]), "UTF-8");
 }

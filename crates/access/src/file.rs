@@ -48,6 +48,7 @@ pub fn digest(token: &str) -> String {
 
 impl AccessFile {
     fn parse(content: &[u8]) -> Result<Self> {
+        ensure!(std::str::from_utf8(content).is_ok(), "it has to be saved as UTF-8");
         // The parser's own message quotes the line, where a token may have been pasted by mistake.
         toml::from_slice(content).map_err(|error| {
             let before = &content[..error.span().map_or(0, |span| span.start.min(content.len()))];
