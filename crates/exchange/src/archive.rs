@@ -99,23 +99,20 @@ impl Archive {
         let (mut hash, mut change_count, mut end) = (Sha256::new().chain_update(&first), 0, None);
         for line in lines {
             let (number, text) = line?;
-            match (
-                split(&text),
-                serde_json::from_str::<Value>(if split(&text).is_some() { "" } else { &text }),
-            ) {
-                _ if end.is_some() => {
-                    problems.add(format!("{file}:{number}"), "stands after the end of the export")
+            let mut problem = |what: &dyn std::fmt::Display| problems.add(format!("{file}:{number}"), what);
+            if end.is_some() {
+                problem(&"stands after the end of the export");
+            } else if let Some((_, change)) = split(&text) {
+                hash.update(&text);
+                change_count += 1;
+                if let Err(error) = parse(change) {
+                    problem(&error);
                 }
-                (Some((_, change)), _) => {
-                    hash.update(&text);
-                    change_count += 1;
-                    parse(change)
-                        .err()
-                        .into_iter()
-                        .for_each(|error| problems.add(format!("{file}:{number}"), error));
+            } else {
+                end = serde_json::from_str::<Value>(&text).ok().filter(|last| last["sha256"].is_string());
+                if end.is_none() {
+                    problem(&"is not a line of an export");
                 }
-                (None, Ok(last)) if last["sha256"].is_string() => end = Some(last),
-                _ => problems.add(format!("{file}:{number}"), "is not a line of an export"),
             }
         }
         match end {
