@@ -1,6 +1,7 @@
 """Imports at two sizes, and validation beside another parser."""
 
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -55,18 +56,42 @@ def imports() -> None:
             import_(f"{rows:,} movements as Part 21", step)
 
 
+def write_export(step: Path) -> None:
+    table, rows = step.with_suffix(".csv"), ROWS
+    for _ in range(2):
+        write_movements(table, rows)
+        with embedded() as server:
+            timed(MUSTER, "import", table, "--server", server.url)
+            timed(MUSTER, "export", "--format", "ap239", "-o", step, "--server", server.url)
+        rows = rows * VALIDATED_BYTES // step.stat().st_size
+
+
+def write_assembly(step: Path) -> None:
+    """The corpus's largest CAD file in ASCII, with its instances repeated under new numbers."""
+    texts = [file.read_bytes() for file in Path(os.environ["CORPUS"], "data/cad").iterdir()]
+    text = max((text for text in texts if text.isascii()), key=len).decode()
+    head, rest = text.split("DATA;", 1)
+    data, tail = rest.rsplit("ENDSEC;", 1)
+    copies = range(1, VALIDATED_BYTES // len(data) + 1)
+    width = max(len(number) for number in re.findall(r"#(\d+)", data))
+    pieces = re.split(r"#(\d+)", data)
+    with step.open("w") as file:
+        file.write(f"{head}DATA;")
+        for copy in copies:
+            for place, piece in enumerate(pieces):
+                file.write(f"#{copy * 10**width + int(piece)}" if place % 2 else piece)
+            if file.tell() >= VALIDATED_BYTES:
+                break
+        file.write(f"ENDSEC;{tail}")
+
+
 def validation() -> None:
-    """Of Muster's own AP239 export, which it also checks against the schema."""
-    with tempfile.TemporaryDirectory() as folder:
-        table, step, rows = Path(folder, "a.csv"), Path(folder, "a.stp"), ROWS
-        for _ in range(2):
-            write_movements(table, rows)
-            with embedded() as server:
-                timed(MUSTER, "import", table, "--server", server.url)
-                timed(MUSTER, "export", "--format", "ap239", "-o", step, "--server", server.url)
-            rows = rows * VALIDATED_BYTES // step.stat().st_size
-        script = "import sys, steputils.p21; steputils.p21.readfile(sys.argv[1])"
-        commands = {"steputils": [sys.executable, "-c", script], "muster": [MUSTER, "validate"]}
-        runs = [[timed(*command, step)[0] for command in commands.values()] for _ in range(RUNS)]
-        for name, seconds in zip(commands, zip(*runs, strict=True), strict=True):
-            show(f"{step.stat().st_size / 1e6:.1f} MB, {name}", list(seconds), "s")
+    script = "import sys, steputils.p21; steputils.p21.readfile(sys.argv[1])"
+    commands = {"steputils": [sys.executable, "-c", script], "muster": [MUSTER, "validate"]}
+    for what, write in [("a CAD assembly", write_assembly), ("an AP239 export", write_export)]:
+        with tempfile.TemporaryDirectory() as folder:
+            step = Path(folder, "a.stp")
+            write(step)
+            runs = [[timed(*one, step)[0] for one in commands.values()] for _ in range(RUNS)]
+            for name, seconds in zip(commands, zip(*runs, strict=True), strict=True):
+                show(f"{what} of {step.stat().st_size / 1e6:.1f} MB, {name}", list(seconds), "s")

@@ -140,8 +140,7 @@ fn texts_digits_and_records() {
         items: items.clone(),
         ..Default::default()
     };
-    let spare =
-        RECORD_BYTES + 17_000 - muster_api::Entity::from(assignment("x".repeat(17_000))).encoded_len();
+    let spare = RECORD_BYTES + 17_000 - muster_api::Entity::from(assignment("x".repeat(17_000))).byte_count();
     assert_limit(&muster, "Catalog/Commit", RECORD_BYTES, |size| {
         creating([
             json!({"identificationAssignment": {"key": "k", "role": "r", "items": items, "identifier": "x".repeat(spare + size - RECORD_BYTES)}}),

@@ -3,8 +3,8 @@
 macro_rules! part {
     ($part:ident [$($field:ident)*]) => {
         impl Convert for Option<$part> {
-            fn to_value(&self) -> Value {
-                self.as_ref().map_or(Value::Absent, Convert::to_value)
+            fn into_value(self) -> Value {
+                self.map_or(Value::Absent, Convert::into_value)
             }
 
             fn from_value(value: Value) -> Self {
@@ -13,14 +13,23 @@ macro_rules! part {
         }
 
         impl Convert for $part {
-            fn to_value(&self) -> Value {
-                Value::Part(vec![$(self.$field.to_value()),*])
+            fn into_value(self) -> Value {
+                Value::Part(vec![$(self.$field.into_value()),*])
             }
 
             fn from_value(value: Value) -> Self {
                 let Value::Part(values) = value else { return Self::default() };
                 let mut values = values.into_iter();
                 Self { $($field: Convert::from_value(values.next().unwrap_or_default())),* }
+            }
+        }
+
+        impl Linking for $part {
+            fn each_link<'a>(&'a self, field: &'static Field, path: std::fmt::Arguments<'_>, each: OnLink<'a, '_>) {
+                let (Kind::Part(fields) | Kind::Choice(fields)) = field.kind else { return };
+                for (field, value) in fields.iter().zip([$(&self.$field as &dyn Linking),*]) {
+                    value.each_link(field, format_args!("{path}.{}", field.name), each);
+                }
             }
         }
     };
@@ -59,13 +68,12 @@ macro_rules! entities {
                 match self { $(Self::$message(message) => (&mut message.key, &mut message.etag, &mut message.audit)),* }
             }
 
-            /// A value for each of the table's fields, in its order.
-            pub fn values(&self) -> Vec<Value> {
-                match self { $(Self::$message(message) => vec![$(message.$field.to_value()),*]),* }
+            pub(crate) fn take_values(&mut self) -> Vec<Value> {
+                match self { $(Self::$message(message) => vec![$(std::mem::take(&mut message.$field).into_value()),*]),* }
             }
 
-            /// Calls `each` with the fields in the table's order, for copying only some of them.
-            pub(crate) fn each_field(&self, each: &mut dyn FnMut(&dyn Convert)) {
+            /// Calls `each` with the fields in the table's order.
+            pub(crate) fn each_field<'a>(&'a self, each: &mut dyn FnMut(&'a dyn Linking)) {
                 match self { $(Self::$message(message) => { $(each(&message.$field);)* })* }
             }
 
@@ -95,6 +103,14 @@ macro_rules! view {
                 }
             }
 
+            /// Like [`Self::of`], but leaves the entity's fields empty until they are put back.
+            pub fn take(entity: &mut Entity) -> Option<Self> {
+                match entity {
+                    $(Entity::$message(message) => Some(view!(@take message $fields)),)*
+                    _ => None,
+                }
+            }
+
             /// Puts the fields into an entity that is one of the subtypes.
             pub fn write_to(self, entity: &mut Entity) {
                 match entity {
@@ -111,6 +127,9 @@ macro_rules! view {
     };
     (@read $message:ident { $($field:ident: $ty:ty,)* }) => {
         Self { $($field: $message.$field.clone(),)* }
+    };
+    (@take $message:ident { $($field:ident: $ty:ty,)* }) => {
+        Self { $($field: std::mem::take(&mut $message.$field),)* }
     };
     (@write $view:ident $message:ident { $($field:ident: $ty:ty,)* }) => {{
         $($message.$field = $view.$field;)*

@@ -12,6 +12,11 @@ use crate::{Error, Reason};
 
 pub struct Codec<T, U>(PhantomData<(T, U)>);
 
+/// Most messages are small, and a buffer grows as it has to.
+fn buffers() -> BufferSettings {
+    BufferSettings::new(512, 32 << 10)
+}
+
 pub struct Decoder<U>(PhantomData<U>);
 
 impl<T, U> Default for Codec<T, U> {
@@ -29,7 +34,7 @@ impl<T: Message + Send + 'static, U: Message + Name + Default + Send + 'static> 
     type Decoder = Decoder<U>;
 
     fn encoder(&mut self) -> Self::Encoder {
-        ProstCodec::<T, U>::raw_encoder(BufferSettings::default())
+        ProstCodec::<T, U>::raw_encoder(buffers())
     }
 
     fn decoder(&mut self) -> Self::Decoder {
@@ -40,6 +45,10 @@ impl<T: Message + Send + 'static, U: Message + Name + Default + Send + 'static> 
 impl<U: Message + Name + Default> tonic::codec::Decoder for Decoder<U> {
     type Item = U;
     type Error = Status;
+
+    fn buffer_settings(&self) -> BufferSettings {
+        buffers()
+    }
 
     fn decode(&mut self, buffer: &mut DecodeBuf<'_>) -> Result<Option<U>, Status> {
         let bytes = buffer.copy_to_bytes(buffer.remaining());

@@ -11,9 +11,11 @@ mod error;
 pub mod json;
 mod json_check;
 pub mod limits;
+mod link;
 mod logic;
 pub mod model;
 mod quantity;
+mod record;
 pub mod reference;
 mod service;
 pub mod size;
@@ -23,19 +25,23 @@ pub mod validate;
 mod value;
 
 pub use error::{Error, Reason, quoted};
+pub use link::Link;
 pub use service::Service;
 pub use units::Units;
 pub use v1::record::Entity;
-pub use value::{Link, Value};
+pub use value::Value;
 
 /// The `muster.v1` package.
 #[allow(clippy::all, clippy::unwrap_used, clippy::unimplemented)]
 pub mod v1 {
+    pub use crate::record::Record;
+
     include!("generated/muster.v1.rs");
 }
 
 /// A table for each concrete entity, and a view for some of their supertypes.
 pub mod entities {
+    use crate::link::{Linking, OnLink};
     use crate::model::{Access, Bounds, EntityType, Field, Kind, Target};
     use crate::v1::*;
     use crate::value::Convert;

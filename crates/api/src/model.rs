@@ -1,7 +1,8 @@
 //! The shape of the generated tables, and look-ups in them.
 
-use std::collections::HashMap;
 use std::sync::LazyLock;
+
+use foldhash::HashMap;
 
 use crate::entities::ALL;
 use crate::{Entity, Error, Reason, Service, quoted};
@@ -10,8 +11,9 @@ use crate::{Entity, Error, Reason, Service, quoted};
 pub struct EntityType {
     /// Its EXPRESS name.
     pub name: &'static str,
-    /// Its name in the record oneofs.
+    /// Its name and number in the record oneofs.
     pub field_name: &'static str,
+    pub number: u32,
     pub collection: &'static str,
     /// `None` if every service keeps its own.
     pub owner: Option<Service>,

@@ -1,5 +1,7 @@
 //! Keys, and references of the form `collection/key`.
 
+use std::borrow::Cow;
+
 use unicode_normalization::UnicodeNormalization;
 
 use crate::entities::ALL;
@@ -11,7 +13,14 @@ pub const EXTERNAL: &str = "external";
 
 /// Checks a key, and returns it in NFC.
 pub fn key(text: &str) -> Result<String, Error> {
-    let key: String = if text.is_ascii() { text.to_owned() } else { text.nfc().collect() };
+    checked_key(text).map(Cow::into_owned)
+}
+
+fn checked_key(text: &str) -> Result<Cow<'_, str>, Error> {
+    if (1..=limits::KEY_BYTES).contains(&text.len()) && text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return Ok(text.into());
+    }
+    let key: String = text.nfc().collect();
     if key.is_empty() {
         return Err(Error::required());
     }
@@ -23,7 +32,7 @@ pub fn key(text: &str) -> Result<String, Error> {
     if key.chars().any(char::is_control) {
         return Err(Error::invalid(format!("{} has a control character", quoted(&key))));
     }
-    Ok(key)
+    Ok(key.into())
 }
 
 /// Checks a reference to any collection, and returns it in NFC.
@@ -38,7 +47,11 @@ pub fn parse(text: &str) -> Result<String, Error> {
         let advice = model::suggestion(collection, ALL.iter().map(|entity| entity.collection));
         return Err(Error::invalid(format!("there is no collection {}{advice}", quoted(collection))));
     }
-    Ok([collection, &key(rest)?].join("/"))
+    Ok(join(collection, &checked_key(rest)?))
+}
+
+pub fn join(collection: &str, key: &str) -> String {
+    [collection, "/", key].concat()
 }
 
 /// Checks a reference to one of `collections`, and returns it in NFC.
@@ -71,7 +84,8 @@ pub fn parse_all(texts: &[String], collections: &[&str], field: &str) -> Result<
 }
 
 pub fn collection(reference: &str) -> &str {
-    reference.split_once('/').map_or("", |(collection, _)| collection)
+    // Quicker than a search that is made for long texts.
+    reference.bytes().position(|byte| byte == b'/').map_or("", |end| &reference[..end])
 }
 
 pub fn key_of(reference: &str) -> &str {

@@ -1,7 +1,6 @@
 //! Two bytes on the wire can become a kilobyte in memory, so a request's lists are counted before it is decoded.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use prost::encoding::{DecodeContext, WireType, decode_key, decode_varint, skip_field};
 use prost_reflect::{Kind, MessageDescriptor};
 
@@ -22,7 +21,7 @@ fn count(
     depth: usize,
     total: &mut usize,
 ) -> Result<(), Error> {
-    let mut members: HashMap<u32, usize> = HashMap::new();
+    let mut members: HashMap<u32, usize> = HashMap::default();
     while let Ok((number, wire_type)) = decode_key(&mut bytes) {
         let mut content = bytes;
         if skip_field(wire_type, number, &mut bytes, DecodeContext::default()).is_err() {

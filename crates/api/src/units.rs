@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use muster_quantity::{Decimal, Measure, Unit};
 
 use crate::v1::Quantity;
-use crate::{Entity, Error, Reason, reference};
+use crate::{Entity, Error, Reason};
 
 /// The standard units, and the custom ones that have been added, each with its item.
 #[derive(Clone, Default)]
@@ -15,7 +15,7 @@ impl Units {
     pub const COLLECTION: &str = "unit";
 
     pub fn is_custom(code: &str) -> bool {
-        reference::collection(code) == Self::COLLECTION
+        code.strip_prefix(Self::COLLECTION).is_some_and(|rest| rest.starts_with('/'))
     }
 
     /// Takes in a record, if it is a custom unit.

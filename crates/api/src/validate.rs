@@ -9,12 +9,11 @@ use muster_quantity::Decimal;
 
 /// Checks all that a caller can set. Output-only fields are passed over.
 pub fn entity(service: Service, entity: &mut Entity) -> Result<(), Error> {
-    let mut values = entity.values();
-    let mut settable =
-        entity.table().fields.iter().zip(&mut values).filter(|(field, _)| field.access != Access::OutputOnly);
-    settable.try_for_each(|(inner, value)| field(service, inner, value))?;
-    entity.set_values(values);
-    Ok(())
+    let fields = entity.table().fields;
+    entity.change_values(|values| {
+        let mut settable = fields.iter().zip(values).filter(|(field, _)| field.access != Access::OutputOnly);
+        settable.try_for_each(|(inner, value)| field(service, inner, value))
+    })
 }
 
 /// `service` is the one that the record is being written to.
@@ -93,10 +92,11 @@ pub fn one_of(known: &[(&str, i32)]) -> String {
 }
 
 fn link(service: Service, field: &Field, target: &Target, text: &str) -> Result<String, Error> {
-    let external = target.external.then_some(reference::EXTERNAL);
-    let collections: Vec<_> = target.collections.iter().copied().chain(external).collect();
-    let reference = reference::parse_in(text, &collections)?;
-    if let Some(table) = reference::table(&reference).filter(|_| field.local) {
+    let reference = match target.external {
+        true => reference::parse_in(text, &[target.collections, &[reference::EXTERNAL]].concat())?,
+        false => reference::parse_in(text, target.collections)?,
+    };
+    if let Some(table) = field.local.then(|| reference::table(&reference)).flatten() {
         table.check_kept_by(service).map_err(|mut error| {
             error.message += "; commit this beside the record that it describes";
             error

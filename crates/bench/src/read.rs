@@ -48,7 +48,10 @@ pub async fn run(site: &Site, settings: &Settings) -> Result<Report> {
             let balance = if KINDS[kind] == "history" {
                 let request = ListHistoryRequest {
                     resource: resource.clone(),
-                    end_time: time,
+                    // From the later half, so that a short history fills a page as a long one does.
+                    end_time: Some(time::from_ns(rand::random_range(
+                        span_ns.start().midpoint(*span_ns.end())..=*span_ns.end(),
+                    ))),
                     newest_first: true,
                     page_size: PAGE_SIZE,
                     ..Default::default()

@@ -50,7 +50,7 @@ impl Bus for InProcess {
 
     async fn publish(&self, event: CloudEvent<'_>, after: Sequence) -> Result<Option<Sequence>, BusError> {
         let topic = &self.0[event.source as usize];
-        *topic.last.lock().unwrap_or_else(PoisonError::into_inner) = Some(event.entry.cursor.clone());
+        *topic.last.lock().unwrap_or_else(PoisonError::into_inner) = Some(event.opening.cursor.clone());
         if topic.events.receiver_count() > 0 {
             // It fails only if the last subscriber has just left.
             let _ = topic.events.send(event.data(usize::MAX));

@@ -49,20 +49,23 @@ pub trait Bus: Send + Sync + 'static {
 pub struct CloudEvent<'a> {
     pub source: Service,
     pub position: i64,
-    pub entry: &'a LogEntry,
+    /// The entry, of whose changes only the first is needed.
+    pub opening: &'a LogEntry,
+    /// All of it.
+    pub encoded: Bytes,
 }
 
 impl CloudEvent<'_> {
     /// The CloudEvents 1.0 attributes, with the extensions `sequence` and `traceparent`.
     pub fn attributes(&self) -> Vec<(&'static str, String)> {
         let time = self
-            .entry
+            .opening
             .changes
             .first()
             .and_then(|change| change.record.as_ref()?.entity.as_ref()?.audit()?.update_time);
         let mut attributes = vec![
             ("specversion", "1.0".to_owned()),
-            ("id", self.entry.cursor.clone()),
+            ("id", self.opening.cursor.clone()),
             ("source", format!("/{}", self.source.full_name())),
             ("type", "muster.v1.LogEntry".to_owned()),
             ("datacontenttype", "application/protobuf".to_owned()),
@@ -70,16 +73,16 @@ impl CloudEvent<'_> {
             ("sequence", format!("{:020}", self.position)),
         ];
         attributes.extend(time.map(|time| ("time", time.to_string())));
-        attributes.extend(self.entry.traceparents.first().map(|parent| ("traceparent", parent.clone())));
+        attributes.extend(self.opening.traceparents.first().map(|parent| ("traceparent", parent.clone())));
         attributes
     }
 
     /// The entry, without its changes if they would make it larger than `limit`.
     pub fn data(&self, limit: usize) -> Bytes {
-        if self.entry.encoded_len() <= limit {
-            return self.entry.encode_to_vec().into();
+        if self.encoded.len() <= limit {
+            return self.encoded.clone();
         }
-        let LogEntry { cursor, previous_cursor, .. } = self.entry.clone();
+        let LogEntry { cursor, previous_cursor, .. } = self.opening.clone();
         LogEntry { cursor, previous_cursor, oversized: true, ..LogEntry::default() }.encode_to_vec().into()
     }
 }

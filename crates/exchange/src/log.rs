@@ -75,7 +75,10 @@ pub async fn read_consistently(
         let mut named: BTreeMap<Service, Vec<(String, i64)>> = BTreeMap::new();
         for (service, until_ns) in std::mem::take(&mut due) {
             let note = async |change: ExportedChange| {
-                let links = entity(&change).into_iter().flat_map(Entity::links).map(|link| (link.target, 1));
+                let links = entity(&change)
+                    .into_iter()
+                    .flat_map(Entity::targets)
+                    .map(|target| (target.to_owned(), 1));
                 let pins = if let Some(Entity::TaskMethodVersion(version)) = entity(&change) {
                     &version.pins[..]
                 } else {

@@ -11,6 +11,12 @@ use tonic_types::StatusExt;
 
 pub const CHANGES_PER_COMMIT: usize = 1_000;
 
+/// How many of an import's `total` changes go into one commit. A commit rewrites each page of an index
+/// that it touches, so small commits would make a large import slower for each row.
+pub fn commit_size(total: usize) -> usize {
+    (total / 10).clamp(CHANGES_PER_COMMIT, limits::BATCH)
+}
+
 /// Those of the records that exist, by reference.
 pub async fn find(
     client: &Client,

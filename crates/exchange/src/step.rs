@@ -37,7 +37,7 @@ pub fn read(
 
     // What describes a record is kept beside it, so its targets have to be placed first.
     content.records.sort_by_key(|placed| describes_depth(&placed.entity));
-    let (mut homes, mut wanted) = (HashMap::new(), Vec::new());
+    let (mut homes, mut wanted) = (HashMap::new(), Vec::with_capacity(content.records.len()));
     for Placed { entity, line, instance } in content.records {
         for (service, entity) in place(entity, &homes) {
             if entity.table().owner.is_none() {

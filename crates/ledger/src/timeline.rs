@@ -84,7 +84,7 @@ pub fn post(
 ) -> Posted {
     movements.sort_by_key(|movement| (movement.time_ns, movement.counted.is_some()));
     let mut posted = Posted {
-        entries: Vec::new(),
+        entries: Vec::with_capacity(later.len() + movements.len()),
         corrections: Vec::new(),
         closing: opening,
         next_sequence,

@@ -8,6 +8,7 @@ use logos::{Lexer, Logos};
 use crate::{Number, Part, Value, string};
 
 const MAX_NESTING: usize = 64;
+const USUAL_PARAMETERS: usize = 6;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
 #[logos(utf8 = false, skip br"[ \t\r\n\x0c]+", skip br"(?-u)/\*([^*]|\*+[^*/])*\*+/")]
@@ -46,6 +47,8 @@ pub enum Statement<'a> {
 
 pub struct Parser<'a> {
     lexer: Lexer<'a, Token>,
+    /// The statement if it is UTF-8, which spares checking each token.
+    text: &'a str,
     legacy: Option<&'static Encoding>,
     /// The instance being read, once its name has been.
     pub instance: Option<u64>,
@@ -57,7 +60,8 @@ type Parsed<T> = Result<T, String>;
 
 impl<'a> Parser<'a> {
     pub fn new(statement: &'a [u8], legacy: Option<&'static Encoding>) -> Self {
-        Self { lexer: Token::lexer(statement), legacy, instance: None, start: 0 }
+        let text = std::str::from_utf8(statement).unwrap_or_default();
+        Self { lexer: Token::lexer(statement), text, legacy, instance: None, start: 0 }
     }
 
     /// Where the last token that was read starts.
@@ -110,8 +114,9 @@ impl<'a> Parser<'a> {
 
     /// The last token, less `skip` bytes at each end. Only strings can be other than ASCII.
     fn ascii(&self, skip: usize) -> &'a str {
-        let slice = self.lexer.slice();
-        std::str::from_utf8(&slice[skip..slice.len() - skip]).unwrap_or_default()
+        let span = self.lexer.span().start + skip..self.lexer.span().end - skip;
+        let alone = || std::str::from_utf8(&self.lexer.source()[span.clone()]).unwrap_or_default();
+        self.text.get(span.clone()).unwrap_or_else(alone)
     }
 
     fn upper(&self, skip: usize) -> Cow<'a, str> {
@@ -155,10 +160,11 @@ impl<'a> Parser<'a> {
 
     /// What follows an opening bracket.
     fn list(&mut self, depth: usize) -> Parsed<Vec<Value<'a>>> {
-        let (mut members, mut token) = (Vec::new(), self.next()?);
+        let mut token = self.next()?;
         if token == Some(Token::Close) {
-            return Ok(members);
+            return Ok(Vec::new());
         }
+        let mut members = Vec::with_capacity(if depth == 0 { USUAL_PARAMETERS } else { 1 });
         loop {
             members.push(self.value(token, depth)?);
             match self.next()? {

@@ -44,8 +44,33 @@ enum Within {
     CommentAfterStar,
 }
 
+impl Within {
+    /// The place of the next semicolon that is in no string or comment.
+    fn end_of_statement(&mut self, bytes: &[u8]) -> Option<usize> {
+        let mut place = 0;
+        loop {
+            place += match self {
+                Self::Code => memchr::memchr3(b';', b'\'', b'/', &bytes[place..])?,
+                Self::String => memchr::memchr(b'\'', &bytes[place..])?,
+                _ => 0,
+            };
+            *self = match (*self, bytes.get(place)?) {
+                (Self::Code | Self::AfterSlash, b';') => return Some(place),
+                (Self::Code | Self::AfterSlash, b'\'') => Self::String,
+                (Self::Code | Self::AfterSlash, b'/') => Self::AfterSlash,
+                (Self::Comment | Self::CommentAfterStar, b'*') => Self::CommentAfterStar,
+                (Self::String, b'\'') | (Self::CommentAfterStar, b'/') => Self::Code,
+                (Self::AfterSlash, b'*') | (Self::CommentAfterStar, _) => Self::Comment,
+                (Self::AfterSlash, _) => Self::Code,
+                (same, _) => same,
+            };
+            place += 1;
+        }
+    }
+}
+
 fn lines(bytes: &[u8]) -> u64 {
-    bytes.iter().filter(|byte| **byte == b'\n').count() as u64
+    memchr::memchr_iter(b'\n', bytes).count() as u64
 }
 
 impl<R: BufRead> Reader<R> {
@@ -141,19 +166,7 @@ impl<R: BufRead> Reader<R> {
                 Ok(bytes) => bytes,
                 Err(error) => break error.to_string(),
             };
-            let end = bytes.iter().position(|byte| {
-                within = match (within, byte) {
-                    (Within::Code | Within::AfterSlash, b';') => return true,
-                    (Within::Code | Within::AfterSlash, b'\'') => Within::String,
-                    (Within::Code | Within::AfterSlash, b'/') => Within::AfterSlash,
-                    (Within::Comment | Within::CommentAfterStar, b'*') => Within::CommentAfterStar,
-                    (Within::String, b'\'') | (Within::CommentAfterStar, b'/') => Within::Code,
-                    (Within::AfterSlash, b'*') | (Within::CommentAfterStar, _) => Within::Comment,
-                    (Within::AfterSlash, _) => Within::Code,
-                    (same, _) => same,
-                };
-                false
-            });
+            let end = within.end_of_statement(bytes);
             let taken = end.unwrap_or(bytes.len());
             self.statement.extend_from_slice(&bytes[..taken]);
             self.input.consume(taken + usize::from(end.is_some()));

@@ -54,11 +54,18 @@ impl Number<'_> {
     }
 
     pub fn is_integer(&self) -> bool {
-        !self.0.contains(['.', 'E', 'e'])
+        !self.0.bytes().any(|byte| matches!(byte, b'.' | b'E' | b'e'))
+    }
+
+    pub fn as_integer(&self) -> Option<i64> {
+        self.0.parse().ok()
     }
 
     /// The same number with no exponent, unless that would be absurdly long.
     pub fn decimal(&self) -> Option<String> {
+        if let Ok(whole) = self.0.strip_suffix('.').unwrap_or(&self.0).parse::<u64>() {
+            return Some(whole.to_string());
+        }
         let (mantissa, exponent) = self.0.split_once(['E', 'e']).unwrap_or((&self.0, "0"));
         let exponent =
             exponent.parse().ok().filter(|places| (-MAX_EXPONENT..=MAX_EXPONENT).contains(places))?;

@@ -54,8 +54,12 @@ impl Decimal {
         }
         let padding = (Self::PLACES as usize).checked_sub(fraction.len()).ok_or(DecimalError::TooFine)?;
         let digits = whole.bytes().chain(fraction.bytes());
-        let scaled = digits.fold(I256::ZERO, |sum, digit| sum * 10 + i128::from(digit - b'0'))
-            * 10_i128.pow(padding as u32);
+        let (digits, scale) = (digits.map(|digit| i128::from(digit - b'0')), 10_i128.pow(padding as u32));
+        // One quantity fits in 128 bits, which are far quicker.
+        let scaled = match whole.len() <= Self::DIGITS {
+            true => I256::new(digits.fold(0, |sum, digit| sum * 10 + digit) * scale),
+            false => digits.fold(I256::ZERO, |sum, digit| sum * 10 + digit) * scale,
+        };
         Ok(Self(if text.starts_with('-') { -scaled } else { scaled }))
     }
 
@@ -122,11 +126,16 @@ impl fmt::Display for Decimal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let sign = if self.is_negative() { "-" } else { "" };
         let (whole, fraction) = self.0.abs().div_rem(ONE.into());
+        f.write_str(sign)?;
+        match u64::try_from(whole) {
+            Ok(small) => write!(f, "{small}")?,
+            Err(_) => write!(f, "{whole}")?,
+        }
         if fraction == 0 {
-            return write!(f, "{sign}{whole}");
+            return Ok(());
         }
         let fraction = format!("{:01$}", fraction.as_u64(), Self::PLACES as usize);
-        write!(f, "{sign}{whole}.{}", fraction.trim_end_matches('0'))
+        write!(f, ".{}", fraction.trim_end_matches('0'))
     }
 }
 

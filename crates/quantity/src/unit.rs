@@ -1,6 +1,6 @@
 //! Units, and conversion between them by exact ratios.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 use std::fmt;
 use std::sync::{Arc, LazyLock};
 

@@ -13,13 +13,14 @@ pub mod page;
 mod read;
 mod rpc;
 mod rules;
+mod skim;
 pub mod store;
 mod write;
 
 pub use engine::{Context, Engine};
 pub use fault::{Fault, Outcome};
 pub use log::Tail;
-pub use read::{Listing, ResponseStream, referring_to_any};
-pub use rpc::Reply;
+pub use read::{Listing, ResponseStream, cursor, find, find_one, find_revision, referring_to_any};
+pub use rpc::{Reader, Reply, Starting};
 pub use rules::Rules;
 pub use write::{Draft, Intent, Operation, Staged, Terms, Txn, Verdict, check_batch_size, new_key};

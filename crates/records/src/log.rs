@@ -1,31 +1,54 @@
 //! Reading the change log. Each reader keeps its own place, so a slow one holds up nobody.
 
 use std::collections::VecDeque;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use bytes::Bytes;
+use futures_util::future::BoxFuture;
 use muster_api::v1::{LogEntry, RecordChange};
 use muster_api::{Error, Reason};
-use prost::Message;
+use prost::{DecodeError, Message};
 use sea_orm::{ColumnTrait, ConnectionTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect};
 use tokio::sync::watch;
 use tokio::time::Instant;
 
 use crate::cursor::Cursor;
 use crate::engine::Core;
-use crate::store::bulk;
+use crate::skim::Skimmed;
+use crate::store::bulk::Writes;
 use crate::store::tables::{head, log};
 use crate::{Fault, Outcome};
 
 /// An entry is closed at this size, which keeps stream and bus messages small.
 pub const ENTRY_BYTES: usize = 128 << 10;
 /// The newest entries stay in memory for readers that keep up.
-const RECENT_BYTES: usize = 1 << 20;
+const RECENT_BYTES: usize = 2 << 20;
 const ENTRIES_PER_READ: u64 = 16;
 
 pub struct Entry {
     pub cursor: Cursor,
-    pub bytes: usize,
-    pub message: LogEntry,
+    /// An encoded `muster.v1.LogEntry`.
+    pub body: Bytes,
+    /// Decoded once for all who read it, and not at all if nobody does.
+    changes: OnceLock<Result<Vec<RecordChange>, DecodeError>>,
+}
+
+impl Entry {
+    fn new(cursor: Cursor, body: Vec<u8>) -> Self {
+        Self { cursor, body: body.into(), changes: OnceLock::new() }
+    }
+
+    pub fn changes(&self) -> Outcome<&[RecordChange]> {
+        let decoded = self.changes.get_or_init(|| LogEntry::decode(&*self.body).map(|entry| entry.changes));
+        Ok(decoded.as_deref().map_err(Clone::clone)?)
+    }
+
+    /// The entry with only its first change.
+    pub fn opening(&self) -> Outcome<LogEntry> {
+        let mut skimmed = Skimmed::decode(self.body.clone())?;
+        skimmed.changes.truncate(1);
+        Ok(LogEntry::decode(&*skimmed.encode_to_vec())?)
+    }
 }
 
 pub struct Log {
@@ -50,16 +73,17 @@ impl Log {
         Ok(head.ok_or_else(|| Fault::Corrupt("the log has no head".into()))?.cursor())
     }
 
-    /// Stores entries, and moves the head to the last.
-    pub async fn append(db: &impl ConnectionTrait, head: head::Model, entries: &[Entry]) -> Outcome<()> {
-        let row = |Entry { cursor, message, .. }: &Entry| log::Model {
+    /// Adds each request's changes to the log. Returns the entries and the log's new end.
+    pub fn append(writes: &mut Writes, head: head::Model, requests: Vec<Logged>) -> (Vec<Entry>, Cursor) {
+        let entries = entries(head.cursor(), requests);
+        writes.add(entries.iter().map(|Entry { cursor, body, .. }| log::Model {
             position: cursor.position,
             stamp: cursor.stamp,
-            body: message.encode_to_vec(),
-        };
-        bulk::add(db, entries.iter().map(row).collect()).await?;
+            body: body.to_vec(),
+        }));
         let end = entries.last().map_or(head.cursor(), |last| last.cursor);
-        Ok(bulk::put(db, vec![head::Model { position: end.position, stamp: end.stamp, ..head }]).await?)
+        writes.put([head::Model { position: end.position, stamp: end.stamp, ..head }]);
+        (entries, end)
     }
 
     pub fn head(&self) -> Cursor {
@@ -86,11 +110,11 @@ impl Log {
             if recent.back().is_some_and(|last| last.cursor.position + 1 != entry.cursor.position) {
                 (*recent, *bytes) = Default::default();
             }
-            *bytes += entry.bytes;
+            *bytes += entry.body.len();
             recent.push_back(Arc::new(entry));
         }
         while *bytes > RECENT_BYTES {
-            *bytes -= recent.pop_front().map_or(*bytes, |oldest| oldest.bytes);
+            *bytes -= recent.pop_front().map_or(*bytes, |oldest| oldest.body.len());
         }
         if head.position > known {
             self.head.send_replace(head);
@@ -163,7 +187,11 @@ impl Tail {
     }
 
     /// The next entries, up to about one entry's size. None if there are none yet.
-    pub(crate) async fn read(&mut self) -> Outcome<Vec<Arc<Entry>>> {
+    pub(crate) fn read(&mut self) -> BoxFuture<'_, Outcome<Vec<Arc<Entry>>>> {
+        Box::pin(self.next_entries())
+    }
+
+    async fn next_entries(&mut self) -> Outcome<Vec<Arc<Entry>>> {
         if self.caught_up() {
             return Ok(Vec::new());
         }
@@ -178,7 +206,7 @@ impl Tail {
                 stored.await?.into_iter().map(Arc::new).collect()
             }
         };
-        entries.truncate(fitting(entries.iter().map(|entry| entry.bytes)));
+        entries.truncate(fitting(entries.iter().map(|entry| entry.body.len())));
         self.cursor = entries.last().map_or(self.cursor, |last| last.cursor);
         Ok(entries)
     }
@@ -191,11 +219,9 @@ async fn stored_after(db: &impl ConnectionTrait, cursor: Cursor, last: i64) -> O
     if rows.first().is_none_or(|first| first.position != cursor.position + 1) {
         return Err(Fault::Corrupt(format!("the log has no entry after {}", cursor.position)));
     }
-    let entry = |row: &log::Model| {
-        let cursor = Cursor { position: row.position, stamp: row.stamp, ..cursor };
-        Ok(Entry { cursor, bytes: row.body.len(), message: LogEntry::decode(&*row.body)? })
-    };
-    rows.iter().take(fitting(rows.iter().map(|row| row.body.len()))).map(entry).collect()
+    let count = fitting(rows.iter().map(|row| row.body.len()));
+    let entry = |log::Model { position, stamp, body }| Entry::new(Cursor { position, stamp, ..cursor }, body);
+    Ok(rows.into_iter().take(count).map(entry).collect())
 }
 
 /// How many entries of these sizes it takes to fill one message.
@@ -208,30 +234,29 @@ fn fitting(sizes: impl Iterator<Item = usize>) -> usize {
     sizes.take_while(fits).count()
 }
 
-/// Cuts each request's changes, with its trace, into the entries that follow `cursor`. A request's
-/// changes share an entry unless they are too many for one.
-pub fn entries(mut cursor: Cursor, requests: Vec<(Vec<RecordChange>, Option<String>)>) -> Vec<Entry> {
-    let mut entries: Vec<Entry> = Vec::new();
+/// One request's encoded changes, and its trace.
+pub type Logged = (Vec<Bytes>, Option<String>);
+
+/// The entries that follow `cursor`. A request's changes share one unless they are too many for it.
+fn entries(mut cursor: Cursor, requests: Vec<Logged>) -> Vec<Entry> {
+    let (mut entries, mut bytes) = (Vec::<(Cursor, Skimmed)>::new(), 0);
     for (changes, mut traceparent) in requests {
-        let mut needed: usize = changes.iter().map(Message::encoded_len).sum();
+        let mut needed: usize = changes.iter().map(Bytes::len).sum();
         for change in changes {
-            let size = change.encoded_len();
-            if entries.last().is_none_or(|open| open.bytes + needed.max(size) > ENTRY_BYTES) {
+            if entries.is_empty() || bytes + needed.max(change.len()) > ENTRY_BYTES {
                 let previous_cursor = cursor.to_string();
-                cursor = cursor.next();
-                entries.push(Entry {
+                (cursor, bytes) = (cursor.next(), 0);
+                entries.push((
                     cursor,
-                    bytes: 0,
-                    message: LogEntry { cursor: cursor.to_string(), previous_cursor, ..LogEntry::default() },
-                });
+                    Skimmed { cursor: cursor.to_string(), previous_cursor, ..Skimmed::default() },
+                ));
             }
-            if let Some(open) = entries.last_mut() {
-                open.bytes += size;
-                open.message.traceparents.extend(traceparent.take());
-                open.message.changes.push(change);
+            (bytes, needed) = (bytes + change.len(), 0);
+            if let Some((_, open)) = entries.last_mut() {
+                open.traceparents.extend(traceparent.take());
+                open.changes.push(change);
             }
-            needed = 0;
         }
     }
-    entries
+    entries.into_iter().map(|(cursor, entry)| Entry::new(cursor, entry.encode_to_vec())).collect()
 }

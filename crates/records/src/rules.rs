@@ -1,11 +1,13 @@
 //! What a service adds to the engine.
 
 use async_trait::async_trait;
+use futures_util::future::BoxFuture;
 use muster_api::model::EntityType;
 use muster_api::{Entity, Service};
 use sea_orm::DatabaseTransaction;
 use sea_orm_migration::MigrationTrait;
 
+use crate::store::bulk::Writes;
 use crate::{Draft, Outcome, Txn};
 
 /// A service's own rules and tables.
@@ -52,6 +54,9 @@ pub trait Rules: Default + Send + Sync + 'static {
         Ok(())
     }
 
+    /// Like [`Rules::flush`], for rows that can share the engine's own statement.
+    fn add_rows(&mut self, _writes: &mut Writes) {}
+
     /// The rules for the next transaction, if no other writer comes between. They may keep what they have read.
     #[must_use]
     fn next(self) -> Self {
@@ -71,5 +76,32 @@ pub trait Rules: Default + Send + Sync + 'static {
     /// Drops all that was consumed from `source`, whose log is about to be read from its start.
     async fn forget(_db: &DatabaseTransaction, _source: Service) -> Outcome<()> {
         Ok(())
+    }
+}
+
+type Done<'a> = BoxFuture<'a, Outcome<()>>;
+pub(crate) type Present = for<'a> fn(&'a DatabaseTransaction, &'a mut [Entity]) -> Done<'a>;
+
+/// What the rules do outside the writer. As plain functions, they let the rest of the engine be
+/// compiled once, and not for each service.
+pub(crate) struct Hooks {
+    pub service: Service,
+    pub follows: &'static [&'static EntityType],
+    pub migrations: fn() -> Vec<Box<dyn MigrationTrait>>,
+    pub present: Present,
+    pub consume: for<'a> fn(&'a DatabaseTransaction, &'a [&'a Entity]) -> Done<'a>,
+    pub forget: fn(&DatabaseTransaction, Service) -> Done<'_>,
+}
+
+impl Hooks {
+    pub fn of<R: Rules>() -> Self {
+        Self {
+            service: R::SERVICE,
+            follows: R::FOLLOWS,
+            migrations: R::migrations,
+            present: |db, records| R::present(db, records),
+            consume: |db, records| R::consume(db, records),
+            forget: |db, source| R::forget(db, source),
+        }
     }
 }

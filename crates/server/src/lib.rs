@@ -6,6 +6,7 @@ mod connect;
 mod data_folder;
 mod dispatch;
 mod gate;
+mod gather;
 mod http;
 mod listener;
 mod method;
@@ -19,6 +20,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
+use futures_util::future::BoxFuture;
 use muster_access::Access;
 use muster_access::tls::Acceptor;
 use muster_api::client::Client;
@@ -50,7 +52,12 @@ pub struct Server {
 }
 
 impl Server {
-    pub async fn listen(config: Config, telemetry: Arc<Telemetry>) -> Result<Self> {
+    /// Boxed, as are the other ways in: a crate that awaits an `async fn` compiles all of it again.
+    pub fn listen(config: Config, telemetry: Arc<Telemetry>) -> BoxFuture<'static, Result<Self>> {
+        Box::pin(Self::bind(config, telemetry))
+    }
+
+    async fn bind(config: Config, telemetry: Arc<Telemetry>) -> Result<Self> {
         config.check()?;
         let listener = TcpListener::bind(&config.listen).await;
         let listener = listener.with_context(|| {
@@ -77,10 +84,12 @@ impl Server {
     }
 
     /// Opens the stores, waiting as long as it takes for a database to be reachable.
-    pub async fn start(&self) -> Result<()> {
-        self.dispatch.open(services::start(&self.config, self.client(), &self.stopping).await?).await;
-        tracing::info!(address = %self.address, "ready");
-        Ok(())
+    pub fn start(&self) -> BoxFuture<'_, Result<()>> {
+        Box::pin(async {
+            self.dispatch.open(services::start(&self.config, self.client(), &self.stopping).await?).await;
+            tracing::info!(address = %self.address, "ready");
+            Ok(())
+        })
     }
 
     pub fn url(&self) -> String {

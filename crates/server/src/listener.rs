@@ -16,6 +16,8 @@ use tokio::sync::Semaphore;
 use tokio_util::sync::CancellationToken;
 use tower::ServiceExt;
 
+use crate::gather::Gathering;
+
 /// A gateway sends all its callers' calls and streams over one connection. The usual 200 would
 /// leave no room for writes once that many subscribers were open.
 const STREAMS_PER_CONNECTION: u32 = 8192;
@@ -106,9 +108,13 @@ async fn speak(
         request.extensions_mut().insert(about.clone());
         request
     });
-    let mut serving = std::pin::pin!(watcher.watch(
-        builder.serve_connection(TokioIo::new(stream), TowerToHyperService::new(service)).into_owned()
-    ));
+    let mut serving = std::pin::pin!(
+        watcher.watch(
+            builder
+                .serve_connection(TokioIo::new(Gathering::new(stream)), TowerToHyperService::new(service))
+                .into_owned()
+        )
+    );
     if tokio::time::timeout(SILENCE, &mut serving).await.is_err() && used.load(Ordering::Relaxed) {
         drop(serving.await);
     }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 use std::time::Duration;
 
-use http::HeaderMap;
+use http::{HeaderMap, Uri};
 use muster_access::{Roles, policy};
 use muster_api::{Error, Reason, Service, json, limits};
 use prost_reflect::MethodDescriptor;
@@ -13,6 +13,7 @@ pub struct Method {
     pub service: Service,
     /// `muster.v1.Service/Method`
     pub name: String,
+    pub uri: Uri,
     pub descriptor: MethodDescriptor,
     pub streams: bool,
     pub only_reads: bool,
@@ -39,6 +40,7 @@ impl Method {
                         Method {
                             service,
                             name: path[1..].to_owned(),
+                            uri: path.parse().unwrap_or_default(),
                             descriptor,
                             streams,
                             only_reads,

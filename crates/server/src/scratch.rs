@@ -1,6 +1,7 @@
 //! All five services in a temporary folder, with no port.
 
 use anyhow::Result;
+use futures_util::future::BoxFuture;
 use muster_api::client::Client;
 use tempfile::TempDir;
 use tokio_util::sync::{CancellationToken, DropGuard};
@@ -16,13 +17,15 @@ pub struct Scratch {
 }
 
 impl Scratch {
-    pub async fn start() -> Result<Self> {
-        let (folder, stopping) =
-            (tempfile::Builder::new().prefix("muster-scratch-").tempdir()?, CancellationToken::new());
-        let config = Config::embedded(folder.path().to_owned());
-        let dispatch = Dispatch::new(&config, stopping.clone()).await?;
-        let client = Client::new(dispatch.clone());
-        dispatch.open(services::start(&config, client.clone(), &stopping).await?).await;
-        Ok(Self { client, _stopping: stopping.drop_guard(), _folder: folder })
+    pub fn start() -> BoxFuture<'static, Result<Self>> {
+        Box::pin(async {
+            let (folder, stopping) =
+                (tempfile::Builder::new().prefix("muster-scratch-").tempdir()?, CancellationToken::new());
+            let config = Config::embedded(folder.path().to_owned());
+            let dispatch = Dispatch::new(&config, stopping.clone()).await?;
+            let client = Client::new(dispatch.clone());
+            dispatch.open(services::start(&config, client.clone(), &stopping).await?).await;
+            Ok(Self { client, _stopping: stopping.drop_guard(), _folder: folder })
+        })
     }
 }

@@ -30,8 +30,9 @@ pub fn dependencies_first(count: usize, needs: impl Fn(usize) -> Vec<usize>) -> 
 }
 
 /// What a record refers to in the fields that a caller sets.
-pub fn targets(entity: &Entity) -> impl Iterator<Item = String> + use<> {
-    entity.links().into_iter().filter(|link| link.field.access != Access::OutputOnly).map(|link| link.target)
+pub fn targets(entity: &Entity) -> impl Iterator<Item = String> {
+    let links = entity.links().into_iter();
+    links.filter(|link| link.field.access != Access::OutputOnly).map(|link| link.target.to_owned())
 }
 
 /// Calls `each` with every reference and custom unit in a value.

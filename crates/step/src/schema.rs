@@ -1,6 +1,6 @@
 //! The part of a long form that Muster uses, read from a `.schema` file.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 pub type Name = &'static str;
 
@@ -67,7 +67,8 @@ fn extend_lineage(name: Name, declared: &Declarations, lineage: &mut Vec<Name>) 
 
 impl Schema {
     pub fn parse(text: Name) -> Self {
-        let (mut declared, mut selects, mut derived) = (Declarations::new(), HashMap::new(), Vec::new());
+        let (mut declared, mut selects, mut derived) =
+            (Declarations::default(), HashMap::default(), Vec::new());
         for (head, body) in
             text.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once(':'))
         {

@@ -7,11 +7,10 @@ mod rules;
 mod units;
 
 use muster_api::v1::catalog_service_server::CatalogServiceServer;
-use muster_records::{Context, Outcome, routes};
-use tonic::service::Routes;
+use muster_records::{Context, Starting, routes};
 
 type Engine = muster_records::Engine<rules::CatalogRules>;
 
-pub async fn start(context: Context) -> Outcome<Routes> {
-    Ok(routes!(CatalogServiceServer::new(rpc::Rpc(Engine::start(context).await?))))
+pub fn start(context: Context) -> Starting {
+    Box::pin(async move { Ok(routes!(CatalogServiceServer::new(rpc::Rpc(Engine::start(context).await?)))) })
 }

@@ -109,7 +109,7 @@ impl Judge {
         let found = if [0, present.revision()].contains(&revision) {
             Some(present)
         } else {
-            Engine::find_revision(txn.flushed().await?, reference, revision).await?
+            muster_records::find_revision(txn.flushed().await?, reference, revision).await?
         };
         let found = found.as_ref().and_then(as_condition).cloned();
         Ok(found.ok_or_else(|| {

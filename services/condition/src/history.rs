@@ -53,13 +53,13 @@ pub async fn list(engine: &Engine, request: ListEvaluationsRequest) -> Outcome<L
         Page::new(request.page_size, &request.page_token, (&subject, &condition, request.latest_only))?;
     let db = engine.store().snapshot().await?;
     if let Some(condition) = &condition {
-        Engine::find_one(&db, condition, "condition").await?;
+        muster_records::find_one(&db, condition, "condition").await?;
     }
     let (rows, next_page_token) =
         store::page(&db, &subject, condition.as_deref(), request.latest_only, &page).await?;
     let references: Vec<_> = rows.iter().map(|row| row.evaluation.as_str()).collect();
     let (records, evidence) =
-        (Engine::find(&db, &references).await?, referring_to_any(&db, &references, EVIDENCE).await?);
+        (muster_records::find(&db, &references).await?, referring_to_any(&db, &references, EVIDENCE).await?);
     let evaluations = references
         .iter()
         .filter_map(|reference| records.get(*reference))
@@ -67,7 +67,7 @@ pub async fn list(engine: &Engine, request: ListEvaluationsRequest) -> Outcome<L
     Ok(ListEvaluationsResponse {
         evaluations: evaluations.collect(),
         next_page_token,
-        cursor: Engine::cursor(&db).await?,
+        cursor: muster_records::cursor(&db).await?,
     })
 }
 

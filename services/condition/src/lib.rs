@@ -9,14 +9,13 @@ mod rules;
 mod store;
 
 use muster_api::v1::condition_service_server::ConditionServiceServer;
-use muster_records::{Context, Outcome, routes};
-use tonic::service::Routes;
+use muster_records::{Context, Starting, routes};
 
 type Engine = muster_records::Engine<rules::ConditionRules>;
 
 const CONDITIONS: &str = "condition";
 const EVIDENCE: &str = "condition_evaluation_parameter";
 
-pub async fn start(context: Context) -> Outcome<Routes> {
-    Ok(routes!(ConditionServiceServer::new(rpc::Rpc(Engine::start(context).await?))))
+pub fn start(context: Context) -> Starting {
+    Box::pin(async move { Ok(routes!(ConditionServiceServer::new(rpc::Rpc(Engine::start(context).await?)))) })
 }

@@ -49,11 +49,12 @@ fn assemble(person: TypeOfPerson, mut records: Vec<Entity>) -> PersonType {
 }
 
 async fn read(db: &DatabaseTransaction, reference: &str) -> Outcome<Option<PersonType>> {
-    let Some(Entity::TypeOfPerson(person)) = Engine::find(db, &[reference]).await?.remove(reference) else {
+    let Some(Entity::TypeOfPerson(person)) = muster_records::find(db, &[reference]).await?.remove(reference)
+    else {
         return Ok(None);
     };
     let definitions: Vec<_> = person.has.iter().map(String::as_str).collect();
-    let records = Engine::find(db, &definitions)
+    let records = muster_records::find(db, &definitions)
         .await?
         .into_values()
         .chain(attached(db, &definitions).await?)

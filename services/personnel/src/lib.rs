@@ -9,8 +9,7 @@ mod rulebook;
 mod rules;
 
 use muster_api::v1::personnel_service_server::PersonnelServiceServer;
-use muster_records::{Context, Outcome, routes};
-use tonic::service::Routes;
+use muster_records::{Context, Starting, routes};
 
 type Engine = muster_records::Engine<rules::PersonnelRules>;
 
@@ -19,9 +18,11 @@ const DEFINITIONS: &str = "type_of_person_definition";
 const DEMANDS: &str = "type_of_person_definition_required_attributes_relationship";
 const PROPERTIES: &str = "assigned_property";
 
-pub async fn start(context: Context) -> Outcome<Routes> {
-    Ok(routes!(PersonnelServiceServer::new(rpc::Rpc(
-        Engine::start(context).await?,
-        rulebook::Cache::default()
-    ))))
+pub fn start(context: Context) -> Starting {
+    Box::pin(async move {
+        Ok(routes!(PersonnelServiceServer::new(rpc::Rpc(
+            Engine::start(context).await?,
+            rulebook::Cache::default()
+        ))))
+    })
 }

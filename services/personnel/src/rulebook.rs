@@ -143,7 +143,7 @@ async fn as_of(db: &DatabaseTransaction, record: Entity, time_ns: i64) -> Outcom
     };
     let mut found = Some(record);
     while let Some(later) = found.as_ref().filter(|record| is_later(record)) {
-        found = Engine::find_revision(db, &later.reference(), later.revision() - 1).await?;
+        found = muster_records::find_revision(db, &later.reference(), later.revision() - 1).await?;
     }
     Ok(found)
 }
@@ -156,7 +156,7 @@ impl Cache {
     pub async fn get(&self, engine: &Engine, time_ns: i64) -> Outcome<Arc<Rulebook>> {
         let db = engine.store().snapshot().await?;
         let (key, cached) = (
-            (Engine::cursor(&db).await?, time_ns),
+            (muster_records::cursor(&db).await?, time_ns),
             self.0.lock().unwrap_or_else(PoisonError::into_inner).clone(),
         );
         if cached.0 == key {

@@ -5,7 +5,7 @@ use muster_api::v1::{
     Contribution, DecreasingResourceEvent, Direction, EventReceipt, EventStatus, IncreasingResourceEvent,
     LedgerEvent, PlanState, Quantity,
 };
-use muster_api::{Entity, Error, Service, time};
+use muster_api::{Entity, Error, Service, reference, time};
 use muster_ledger::Movement;
 use muster_quantity::Decimal;
 use muster_records::{Intent, Outcome};
@@ -37,7 +37,7 @@ impl Event {
     }
 
     pub fn reference(&self) -> String {
-        format!("{EVENTS}/{}", self.fields.key)
+        reference::join(EVENTS, &self.fields.key)
     }
 
     pub fn increases(&self) -> bool {

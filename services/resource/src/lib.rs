@@ -12,8 +12,7 @@ mod scope;
 mod store;
 
 use muster_api::v1::resource_service_server::ResourceServiceServer;
-use muster_records::{Context, Outcome, routes};
-use tonic::service::Routes;
+use muster_records::{Context, Starting, routes};
 
 type Engine = muster_records::Engine<rules::Ledger>;
 
@@ -22,8 +21,10 @@ const EVENTS: &str = "resource_event";
 const REQUIREMENTS: &str = "required_resource";
 const CORRESPONDENCES: &str = "resource_event_correspondence_relationship";
 
-pub async fn start(context: Context) -> Outcome<Routes> {
-    let (stopping, engine) = (context.stopping.clone(), Engine::start(context).await?);
-    tokio::spawn(stopping.run_until_cancelled_owned(operations::sweep(engine.clone())));
-    Ok(routes!(ResourceServiceServer::new(rpc::Rpc(engine))))
+pub fn start(context: Context) -> Starting {
+    Box::pin(async move {
+        let (stopping, engine) = (context.stopping.clone(), Engine::start(context).await?);
+        tokio::spawn(stopping.run_until_cancelled_owned(operations::sweep(engine.clone())));
+        Ok(routes!(ResourceServiceServer::new(rpc::Rpc(engine))))
+    })
 }

@@ -121,7 +121,7 @@ impl Scope {
         let db = engine.store().snapshot().await?;
         let records = match (&resource, &item) {
             (Some(resource), None) if location.is_none() => {
-                vec![Engine::find_one(&db, resource, "resource").await?]
+                vec![muster_records::find_one(&db, resource, "resource").await?]
             }
             (None, Some(item)) => records_of_item(&db, item).await?,
             (None, None) => {

@@ -164,7 +164,7 @@ impl Operation<TaskRules> for Write {
                 };
                 let (warnings, copy) =
                     (complete(&mut document)?, format!("{VERSIONS}/{}", spec::version_key(&document)));
-                if !Engine::find(db, &[&copy]).await?.is_empty() {
+                if !muster_records::find(db, &[&copy]).await?.is_empty() {
                     return Err(Error::new(Reason::AlreadyExists, format!("{copy} already exists"))
                         .at("version")
                         .into());

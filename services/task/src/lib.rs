@@ -14,8 +14,7 @@ mod spec;
 mod versions;
 
 use muster_api::v1::task_service_server::TaskServiceServer;
-use muster_records::{Context, Outcome, routes};
-use tonic::service::Routes;
+use muster_records::{Context, Starting, routes};
 
 type Engine = muster_records::Engine<rules::TaskRules>;
 
@@ -26,6 +25,6 @@ const JOBS: &str = "activity";
 const ASSIGNMENTS: &str = "required_resource_assignment";
 const REQUIREMENTS: &str = "required_resource";
 
-pub async fn start(context: Context) -> Outcome<Routes> {
-    Ok(routes!(TaskServiceServer::new(rpc::Rpc(Engine::start(context).await?))))
+pub fn start(context: Context) -> Starting {
+    Box::pin(async move { Ok(routes!(TaskServiceServer::new(rpc::Rpc(Engine::start(context).await?)))) })
 }

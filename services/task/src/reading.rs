@@ -11,10 +11,12 @@ use crate::spec::Spec;
 use crate::{Engine, VERSIONS};
 
 async fn objectives(db: &DatabaseTransaction, task: &str) -> Outcome<Vec<Objective>> {
-    let Entity::TaskMethod(task) = Engine::find_one(db, task, "task").await? else { return Ok(Vec::new()) };
+    let Entity::TaskMethod(task) = muster_records::find_one(db, task, "task").await? else {
+        return Ok(Vec::new());
+    };
     let references: Vec<_> = task.objective.iter().map(String::as_str).collect();
     let (mut records, links) = (
-        Engine::find(db, &references).await?,
+        muster_records::find(db, &references).await?,
         referring_to_any(db, &references, "task_objective_state_relationship").await?,
     );
     let objective = |reference: &str| {
@@ -86,7 +88,7 @@ pub async fn names(engine: &Engine, references: Vec<String>) -> Outcome<Names> {
         .map(String::as_str)
         .partition(|reference| reference::collection(reference) != "condition");
     let mut records = engine.foreign(foreign).await.unwrap_or_default();
-    records.extend(Engine::find(&engine.store().snapshot().await?, &own).await?);
+    records.extend(muster_records::find(&engine.store().snapshot().await?, &own).await?);
     let name = |record: Entity| {
         if let Value::Text(name) = record.values().swap_remove(record.table().field("name")?.0) {
             Some(name)
@@ -105,7 +107,7 @@ pub async fn render(engine: &Engine, request: RenderTaskRequest) -> Outcome<Rend
         .records
         .values()
         .flat_map(Entity::links)
-        .map(|link| link.target)
+        .map(|link| link.target.to_owned())
         .filter(|target| !spec.records.contains_key(target));
     let (names, level) = (names(engine, named.collect()).await?, request.detail_level);
     Ok(RenderTaskResponse {

@@ -225,7 +225,7 @@ async fn complete(
                 let why = format!("it invokes {invoked}, which is a draft and could change");
                 return Err(Error::new(Reason::NotReleased, why).at("state").into());
             }
-            let used = records.values().flat_map(Entity::links).map(|link| link.target);
+            let used = records.values().flat_map(Entity::targets).map(str::to_owned);
             let used: BTreeSet<_> = used
                 .filter(|target| ["condition", "type_of_person"].contains(&reference::collection(target)))
                 .collect();

@@ -4044,17 +4044,6 @@ impl ::prost::Name for TaskStep {
         "/muster.v1.TaskStep".into()
     }
 }
-/// Any record of any service. An entity has the same number here as in its service's own record
-/// type, so the messages of this file can be sent to, and read from, all five.
-#[derive(Clone, PartialEq, ::prost::Message)]
-pub struct Record {
-    /// The record, under the name of its entity.
-    #[prost(
-        oneof = "record::Entity",
-        tags = "1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 91, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, 32, 33, 34, 35, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 58, 59, 60, 61, 62, 63, 64, 65, 66, 67, 68, 69, 70, 71, 72, 73, 74, 75, 76, 77, 78, 79, 80, 81, 82, 83, 84, 85, 86, 87, 88, 89, 90"
-    )]
-    pub entity: ::core::option::Option<record::Entity>,
-}
 /// Nested message and enum types in `Record`.
 pub mod record {
     /// The record, under the name of its entity.

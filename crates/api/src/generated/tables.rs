@@ -100,6 +100,7 @@ part!(Clause [depth text result detail]);
 pub static ACTIVITY: EntityType = EntityType {
     name: "Activity",
     field_name: "activity",
+    number: 1,
     collection: "activity",
     owner: Some(Service::Task),
     lineage: &["Activity"],
@@ -121,6 +122,7 @@ pub static ACTIVITY: EntityType = EntityType {
 pub static ACTIVITY_METHOD: EntityType = EntityType {
     name: "Activity_method",
     field_name: "activity_method",
+    number: 2,
     collection: "activity_method",
     owner: Some(Service::Task),
     lineage: &["Activity_method"],
@@ -137,6 +139,7 @@ pub static ACTIVITY_METHOD: EntityType = EntityType {
 pub static ACTIVITY_METHOD_RELATIONSHIP: EntityType = EntityType {
     name: "Activity_method_relationship",
     field_name: "activity_method_relationship",
+    number: 3,
     collection: "activity_method_relationship",
     owner: Some(Service::Task),
     lineage: &["Activity_method_relationship"],
@@ -153,6 +156,7 @@ pub static ACTIVITY_METHOD_RELATIONSHIP: EntityType = EntityType {
 pub static ADVISORY_NOTE: EntityType = EntityType {
     name: "Advisory_note",
     field_name: "advisory_note",
+    number: 4,
     collection: "advisory_note",
     owner: Some(Service::Task),
     lineage: &["Advisory_note"],
@@ -167,6 +171,7 @@ pub static ADVISORY_NOTE: EntityType = EntityType {
 pub static ADVISORY_TASK_STEP: EntityType = EntityType {
     name: "Advisory_task_step",
     field_name: "advisory_task_step",
+    number: 5,
     collection: "task_element",
     owner: Some(Service::Task),
     lineage: &["Activity_method", "Task_element", "Task_step", "Advisory_task_step"],
@@ -186,6 +191,7 @@ pub static ADVISORY_TASK_STEP: EntityType = EntityType {
 pub static APPLIED_ACTIVITY_METHOD_ASSIGNMENT: EntityType = EntityType {
     name: "Applied_activity_method_assignment",
     field_name: "applied_activity_method_assignment",
+    number: 6,
     collection: "applied_activity_method_assignment",
     owner: Some(Service::Task),
     lineage: &["Applied_activity_method_assignment"],
@@ -201,6 +207,7 @@ pub static APPLIED_ACTIVITY_METHOD_ASSIGNMENT: EntityType = EntityType {
 pub static APPLIED_STATE_ASSIGNMENT: EntityType = EntityType {
     name: "Applied_state_assignment",
     field_name: "applied_state_assignment",
+    number: 7,
     collection: "applied_state_assignment",
     owner: Some(Service::Task),
     lineage: &["Applied_state_assignment"],
@@ -216,6 +223,7 @@ pub static APPLIED_STATE_ASSIGNMENT: EntityType = EntityType {
 pub static APPLIED_STATE_DEFINITION_ASSIGNMENT: EntityType = EntityType {
     name: "Applied_state_definition_assignment",
     field_name: "applied_state_definition_assignment",
+    number: 8,
     collection: "applied_state_definition_assignment",
     owner: Some(Service::Task),
     lineage: &["Applied_state_definition_assignment"],
@@ -231,6 +239,7 @@ pub static APPLIED_STATE_DEFINITION_ASSIGNMENT: EntityType = EntityType {
 pub static ASSIGNED_PROPERTY: EntityType = EntityType {
     name: "Assigned_property",
     field_name: "assigned_property",
+    number: 9,
     collection: "assigned_property",
     owner: None,
     lineage: &["Assigned_property"],
@@ -250,6 +259,7 @@ pub static ASSIGNED_PROPERTY: EntityType = EntityType {
 pub static CLASS: EntityType = EntityType {
     name: "Class",
     field_name: "class",
+    number: 10,
     collection: "class",
     owner: Some(Service::Catalog),
     lineage: &["Class"],
@@ -266,6 +276,7 @@ pub static CLASS: EntityType = EntityType {
 pub static CLASSIFICATION_ASSIGNMENT: EntityType = EntityType {
     name: "Classification_assignment",
     field_name: "classification_assignment",
+    number: 11,
     collection: "classification_assignment",
     owner: None,
     lineage: &["Classification_assignment"],
@@ -281,6 +292,7 @@ pub static CLASSIFICATION_ASSIGNMENT: EntityType = EntityType {
 pub static CONCURRENT_ELEMENTS: EntityType = EntityType {
     name: "Concurrent_elements",
     field_name: "concurrent_elements",
+    number: 12,
     collection: "task_element",
     owner: Some(Service::Task),
     lineage: &["Activity_method", "Task_element", "Structured_task_element", "Concurrent_elements"],
@@ -300,6 +312,7 @@ pub static CONCURRENT_ELEMENTS: EntityType = EntityType {
 pub static CONDITION: EntityType = EntityType {
     name: "Condition",
     field_name: "condition",
+    number: 13,
     collection: "condition",
     owner: Some(Service::Condition),
     lineage: &["Condition"],
@@ -317,6 +330,7 @@ pub static CONDITION: EntityType = EntityType {
 pub static CONDITION_ASSIGNMENT: EntityType = EntityType {
     name: "Condition_assignment",
     field_name: "condition_assignment",
+    number: 14,
     collection: "condition_assignment",
     owner: Some(Service::Condition),
     lineage: &["Condition_assignment"],
@@ -331,6 +345,7 @@ pub static CONDITION_ASSIGNMENT: EntityType = EntityType {
 pub static CONDITION_EVALUATION: EntityType = EntityType {
     name: "Condition_evaluation",
     field_name: "condition_evaluation",
+    number: 15,
     collection: "condition_evaluation",
     owner: Some(Service::Condition),
     lineage: &["Condition_evaluation"],
@@ -351,6 +366,7 @@ pub static CONDITION_EVALUATION: EntityType = EntityType {
 pub static CONDITION_EVALUATION_ASSIGNMENT: EntityType = EntityType {
     name: "Condition_evaluation_assignment",
     field_name: "condition_evaluation_assignment",
+    number: 16,
     collection: "condition_evaluation_assignment",
     owner: Some(Service::Condition),
     lineage: &["Condition_evaluation_assignment"],
@@ -369,6 +385,7 @@ pub static CONDITION_EVALUATION_ASSIGNMENT: EntityType = EntityType {
 pub static CONDITION_EVALUATION_PARAMETER: EntityType = EntityType {
     name: "Condition_evaluation_parameter",
     field_name: "condition_evaluation_parameter",
+    number: 17,
     collection: "condition_evaluation_parameter",
     owner: Some(Service::Condition),
     lineage: &["Condition_evaluation_parameter"],
@@ -386,6 +403,7 @@ pub static CONDITION_EVALUATION_PARAMETER: EntityType = EntityType {
 pub static CONDITION_PARAMETER: EntityType = EntityType {
     name: "Condition_parameter",
     field_name: "condition_parameter",
+    number: 18,
     collection: "condition_parameter",
     owner: Some(Service::Condition),
     lineage: &["Condition_parameter"],
@@ -404,6 +422,7 @@ pub static CONDITION_PARAMETER: EntityType = EntityType {
 pub static CONDITION_RELATIONSHIP: EntityType = EntityType {
     name: "Condition_relationship",
     field_name: "condition_relationship",
+    number: 19,
     collection: "condition_relationship",
     owner: Some(Service::Condition),
     lineage: &["Condition_relationship"],
@@ -420,6 +439,7 @@ pub static CONDITION_RELATIONSHIP: EntityType = EntityType {
 pub static CONVERSION_BASED_UNIT: EntityType = EntityType {
     name: "Conversion_based_unit",
     field_name: "conversion_based_unit",
+    number: 91,
     collection: "unit",
     owner: Some(Service::Catalog),
     lineage: &["Unit", "Conversion_based_unit"],
@@ -437,6 +457,7 @@ pub static CONVERSION_BASED_UNIT: EntityType = EntityType {
 pub static DECISION_POINT: EntityType = EntityType {
     name: "Decision_point",
     field_name: "decision_point",
+    number: 20,
     collection: "task_element",
     owner: Some(Service::Task),
     lineage: &["Activity_method", "Task_element", "Structured_task_element", "Decision_point"],
@@ -459,6 +480,7 @@ pub static DECISION_POINT: EntityType = EntityType {
 pub static DECREASING_RESOURCE_EVENT: EntityType = EntityType {
     name: "Decreasing_resource_event",
     field_name: "decreasing_resource_event",
+    number: 21,
     collection: "resource_event",
     owner: Some(Service::Resource),
     lineage: &["Resource_event", "Decreasing_resource_event"],
@@ -494,6 +516,7 @@ pub static DECREASING_RESOURCE_EVENT: EntityType = EntityType {
 pub static ELEMENT_CONSTRAINT: EntityType = EntityType {
     name: "Element_constraint",
     field_name: "element_constraint",
+    number: 22,
     collection: "task_element_relationship",
     owner: Some(Service::Task),
     lineage: &["Activity_method_relationship", "Task_element_relationship", "Element_constraint"],
@@ -513,6 +536,7 @@ pub static ELEMENT_CONSTRAINT: EntityType = EntityType {
 pub static END_TASK: EntityType = EntityType {
     name: "End_task",
     field_name: "end_task",
+    number: 23,
     collection: "task_element",
     owner: Some(Service::Task),
     lineage: &["Activity_method", "Task_element", "End_task"],
@@ -531,6 +555,7 @@ pub static END_TASK: EntityType = EntityType {
 pub static EXIT_LOOP: EntityType = EntityType {
     name: "Exit_loop",
     field_name: "exit_loop",
+    number: 24,
     collection: "task_element",
     owner: Some(Service::Task),
     lineage: &["Activity_method", "Task_element", "Exit_loop"],
@@ -549,6 +574,7 @@ pub static EXIT_LOOP: EntityType = EntityType {
 pub static EXPERIENCE_TYPE: EntityType = EntityType {
     name: "Experience_type",
     field_name: "experience_type",
+    number: 25,
     collection: "experience_type",
     owner: Some(Service::Personnel),
     lineage: &["Experience_type"],
@@ -564,6 +590,7 @@ pub static EXPERIENCE_TYPE: EntityType = EntityType {
 pub static EXPERIENCE_TYPE_RELATIONSHIP: EntityType = EntityType {
     name: "Experience_type_relationship",
     field_name: "experience_type_relationship",
+    number: 26,
     collection: "experience_type_relationship",
     owner: Some(Service::Personnel),
     lineage: &["Experience_type_relationship"],
@@ -579,6 +606,7 @@ pub static EXPERIENCE_TYPE_RELATIONSHIP: EntityType = EntityType {
 pub static IDENTIFICATION_ASSIGNMENT: EntityType = EntityType {
     name: "Identification_assignment",
     field_name: "identification_assignment",
+    number: 27,
     collection: "identification_assignment",
     owner: None,
     lineage: &["Identification_assignment"],
@@ -595,6 +623,7 @@ pub static IDENTIFICATION_ASSIGNMENT: EntityType = EntityType {
 pub static INCREASING_RESOURCE_EVENT: EntityType = EntityType {
     name: "Increasing_resource_event",
     field_name: "increasing_resource_event",
+    number: 28,
     collection: "resource_event",
     owner: Some(Service::Resource),
     lineage: &["Resource_event", "Increasing_resource_event"],
@@ -630,6 +659,7 @@ pub static INCREASING_RESOURCE_EVENT: EntityType = EntityType {
 pub static LOCATION: EntityType = EntityType {
     name: "Location",
     field_name: "location",
+    number: 29,
     collection: "location",
     owner: Some(Service::Catalog),
     lineage: &["Location"],
@@ -646,6 +676,7 @@ pub static LOCATION: EntityType = EntityType {
 pub static LOCATION_RELATIONSHIP: EntityType = EntityType {
     name: "Location_relationship",
     field_name: "location_relationship",
+    number: 30,
     collection: "location_relationship",
     owner: Some(Service::Catalog),
     lineage: &["Location_relationship"],
@@ -662,6 +693,7 @@ pub static LOCATION_RELATIONSHIP: EntityType = EntityType {
 pub static LOOPING_ELEMENT: EntityType = EntityType {
     name: "Looping_element",
     field_name: "looping_element",
+    number: 31,
     collection: "task_element",
     owner: Some(Service::Task),
     lineage: &["Activity_method", "Task_element", "Structured_task_element", "Looping_element"],
@@ -681,6 +713,7 @@ pub static LOOPING_ELEMENT: EntityType = EntityType {
 pub static MANAGED_RESOURCE_BY_REFERENCE: EntityType = EntityType {
     name: "Managed_resource_by_reference",
     field_name: "managed_resource_by_reference",
+    number: 32,
     collection: "managed_resource",
     owner: Some(Service::Resource),
     lineage: &["Managed_resource", "Managed_resource_by_reference"],
@@ -704,6 +737,7 @@ pub static MANAGED_RESOURCE_BY_REFERENCE: EntityType = EntityType {
 pub static MANAGED_RESOURCE_BY_RESOURCE_ITEM: EntityType = EntityType {
     name: "Managed_resource_by_resource_item",
     field_name: "managed_resource_by_resource_item",
+    number: 33,
     collection: "managed_resource",
     owner: Some(Service::Resource),
     lineage: &["Managed_resource", "Managed_resource_by_resource_item"],
@@ -727,6 +761,7 @@ pub static MANAGED_RESOURCE_BY_RESOURCE_ITEM: EntityType = EntityType {
 pub static MANAGED_RESOURCE_RELATIONSHIP: EntityType = EntityType {
     name: "Managed_resource_relationship",
     field_name: "managed_resource_relationship",
+    number: 34,
     collection: "managed_resource_relationship",
     owner: Some(Service::Resource),
     lineage: &["Managed_resource_relationship"],
@@ -743,6 +778,7 @@ pub static MANAGED_RESOURCE_RELATIONSHIP: EntityType = EntityType {
 pub static PRODUCT: EntityType = EntityType {
     name: "Product",
     field_name: "product",
+    number: 35,
     collection: "product",
     owner: Some(Service::Catalog),
     lineage: &["Product"],
@@ -758,6 +794,7 @@ pub static PRODUCT: EntityType = EntityType {
 pub static PRODUCT_BASED_LOCATION_IDENTIFICATION: EntityType = EntityType {
     name: "Product_based_location_identification",
     field_name: "product_based_location_identification",
+    number: 36,
     collection: "location_representation",
     owner: Some(Service::Catalog),
     lineage: &["Location_representation", "Product_based_location_identification"],
@@ -773,6 +810,7 @@ pub static PRODUCT_BASED_LOCATION_IDENTIFICATION: EntityType = EntityType {
 pub static PRODUCT_CATEGORY: EntityType = EntityType {
     name: "Product_category",
     field_name: "product_category",
+    number: 37,
     collection: "product_category",
     owner: Some(Service::Catalog),
     lineage: &["Product_category"],
@@ -788,6 +826,7 @@ pub static PRODUCT_CATEGORY: EntityType = EntityType {
 pub static PRODUCT_CATEGORY_ASSIGNMENT: EntityType = EntityType {
     name: "Product_category_assignment",
     field_name: "product_category_assignment",
+    number: 38,
     collection: "product_category_assignment",
     owner: Some(Service::Catalog),
     lineage: &["Product_category_assignment"],
@@ -802,6 +841,7 @@ pub static PRODUCT_CATEGORY_ASSIGNMENT: EntityType = EntityType {
 pub static PRODUCT_CATEGORY_HIERARCHY: EntityType = EntityType {
     name: "Product_category_hierarchy",
     field_name: "product_category_hierarchy",
+    number: 39,
     collection: "product_category_hierarchy",
     owner: Some(Service::Catalog),
     lineage: &["Product_category_hierarchy"],
@@ -816,6 +856,7 @@ pub static PRODUCT_CATEGORY_HIERARCHY: EntityType = EntityType {
 pub static PRODUCT_VERSION: EntityType = EntityType {
     name: "Product_version",
     field_name: "product_version",
+    number: 40,
     collection: "product_version",
     owner: Some(Service::Catalog),
     lineage: &["Product_version"],
@@ -831,6 +872,7 @@ pub static PRODUCT_VERSION: EntityType = EntityType {
 pub static QUALIFICATION_TYPE: EntityType = EntityType {
     name: "Qualification_type",
     field_name: "qualification_type",
+    number: 41,
     collection: "qualification_type",
     owner: Some(Service::Personnel),
     lineage: &["Qualification_type"],
@@ -845,6 +887,7 @@ pub static QUALIFICATION_TYPE: EntityType = EntityType {
 pub static QUALIFICATION_TYPE_RELATIONSHIP: EntityType = EntityType {
     name: "Qualification_type_relationship",
     field_name: "qualification_type_relationship",
+    number: 42,
     collection: "qualification_type_relationship",
     owner: Some(Service::Personnel),
     lineage: &["Qualification_type_relationship"],
@@ -861,6 +904,7 @@ pub static QUALIFICATION_TYPE_RELATIONSHIP: EntityType = EntityType {
 pub static RELATED_CONDITION_PARAMETER: EntityType = EntityType {
     name: "Related_condition_parameter",
     field_name: "related_condition_parameter",
+    number: 43,
     collection: "related_condition_parameter",
     owner: Some(Service::Condition),
     lineage: &["Related_condition_parameter"],
@@ -877,6 +921,7 @@ pub static RELATED_CONDITION_PARAMETER: EntityType = EntityType {
 pub static REPEAT_COUNT: EntityType = EntityType {
     name: "Repeat_count",
     field_name: "repeat_count",
+    number: 44,
     collection: "task_element",
     owner: Some(Service::Task),
     lineage: &["Activity_method", "Task_element", "Structured_task_element", "Looping_element", "Repeat_count"],
@@ -897,6 +942,7 @@ pub static REPEAT_COUNT: EntityType = EntityType {
 pub static REPEAT_UNTIL: EntityType = EntityType {
     name: "Repeat_until",
     field_name: "repeat_until",
+    number: 45,
     collection: "task_element",
     owner: Some(Service::Task),
     lineage: &["Activity_method", "Task_element", "Structured_task_element", "Looping_element", "Repeat_until"],
@@ -917,6 +963,7 @@ pub static REPEAT_UNTIL: EntityType = EntityType {
 pub static REPEAT_WHILE: EntityType = EntityType {
     name: "Repeat_while",
     field_name: "repeat_while",
+    number: 46,
     collection: "task_element",
     owner: Some(Service::Task),
     lineage: &["Activity_method", "Task_element", "Structured_task_element", "Looping_element", "Repeat_while"],
@@ -937,6 +984,7 @@ pub static REPEAT_WHILE: EntityType = EntityType {
 pub static REQUIRED_RESOURCE_ASSIGNMENT: EntityType = EntityType {
     name: "Required_resource_assignment",
     field_name: "required_resource_assignment",
+    number: 47,
     collection: "required_resource_assignment",
     owner: Some(Service::Task),
     lineage: &["Required_resource_assignment"],
@@ -951,6 +999,7 @@ pub static REQUIRED_RESOURCE_ASSIGNMENT: EntityType = EntityType {
 pub static REQUIRED_RESOURCE_BY_REFERENCE: EntityType = EntityType {
     name: "Required_resource_by_reference",
     field_name: "required_resource_by_reference",
+    number: 48,
     collection: "required_resource",
     owner: Some(Service::Task),
     lineage: &["Required_resource", "Required_resource_by_reference"],
@@ -968,6 +1017,7 @@ pub static REQUIRED_RESOURCE_BY_REFERENCE: EntityType = EntityType {
 pub static REQUIRED_RESOURCE_BY_REQUIREMENT: EntityType = EntityType {
     name: "Required_resource_by_requirement",
     field_name: "required_resource_by_requirement",
+    number: 49,
     collection: "required_resource",
     owner: Some(Service::Task),
     lineage: &["Required_resource", "Required_resource_by_requirement"],
@@ -984,6 +1034,7 @@ pub static REQUIRED_RESOURCE_BY_REQUIREMENT: EntityType = EntityType {
 pub static REQUIRED_RESOURCE_BY_RESOURCE_ITEM: EntityType = EntityType {
     name: "Required_resource_by_resource_item",
     field_name: "required_resource_by_resource_item",
+    number: 50,
     collection: "required_resource",
     owner: Some(Service::Task),
     lineage: &["Required_resource", "Required_resource_by_resource_item"],
@@ -1001,6 +1052,7 @@ pub static REQUIRED_RESOURCE_BY_RESOURCE_ITEM: EntityType = EntityType {
 pub static REQUIRED_RESOURCE_RELATIONSHIP: EntityType = EntityType {
     name: "Required_resource_relationship",
     field_name: "required_resource_relationship",
+    number: 51,
     collection: "required_resource_relationship",
     owner: Some(Service::Task),
     lineage: &["Required_resource_relationship"],
@@ -1017,6 +1069,7 @@ pub static REQUIRED_RESOURCE_RELATIONSHIP: EntityType = EntityType {
 pub static REQUIRED_RESOURCE_REQUIREMENT: EntityType = EntityType {
     name: "Required_resource_requirement",
     field_name: "required_resource_requirement",
+    number: 52,
     collection: "required_resource_requirement",
     owner: Some(Service::Task),
     lineage: &["Required_resource_requirement"],
@@ -1031,6 +1084,7 @@ pub static REQUIRED_RESOURCE_REQUIREMENT: EntityType = EntityType {
 pub static REQUIREMENT: EntityType = EntityType {
     name: "Requirement",
     field_name: "requirement",
+    number: 53,
     collection: "product",
     owner: Some(Service::Catalog),
     lineage: &["Product", "Requirement"],
@@ -1046,6 +1100,7 @@ pub static REQUIREMENT: EntityType = EntityType {
 pub static REQUIREMENT_VERSION: EntityType = EntityType {
     name: "Requirement_version",
     field_name: "requirement_version",
+    number: 54,
     collection: "product_version",
     owner: Some(Service::Catalog),
     lineage: &["Product_version", "Requirement_version"],
@@ -1061,6 +1116,7 @@ pub static REQUIREMENT_VERSION: EntityType = EntityType {
 pub static RESOURCE_EVENT_CORRESPONDENCE_RELATIONSHIP: EntityType = EntityType {
     name: "Resource_event_correspondence_relationship",
     field_name: "resource_event_correspondence_relationship",
+    number: 55,
     collection: "resource_event_correspondence_relationship",
     owner: Some(Service::Resource),
     lineage: &["Resource_event_correspondence_relationship"],
@@ -1084,6 +1140,7 @@ pub static RESOURCE_EVENT_CORRESPONDENCE_RELATIONSHIP: EntityType = EntityType {
 pub static RESOURCE_EVENT_RELATIONSHIP: EntityType = EntityType {
     name: "Resource_event_relationship",
     field_name: "resource_event_relationship",
+    number: 56,
     collection: "resource_event_relationship",
     owner: Some(Service::Resource),
     lineage: &["Resource_event_relationship"],
@@ -1101,6 +1158,7 @@ pub static RESOURCE_EVENT_RELATIONSHIP: EntityType = EntityType {
 pub static RESOURCE_GROUP_RELATIONSHIP: EntityType = EntityType {
     name: "Resource_group_relationship",
     field_name: "resource_group_relationship",
+    number: 57,
     collection: "resource_item_relationship",
     owner: Some(Service::Catalog),
     lineage: &["Resource_item_relationship", "Resource_group_relationship"],
@@ -1118,6 +1176,7 @@ pub static RESOURCE_GROUP_RELATIONSHIP: EntityType = EntityType {
 pub static RESOURCE_ITEM: EntityType = EntityType {
     name: "Resource_item",
     field_name: "resource_item",
+    number: 58,
     collection: "resource_item",
     owner: Some(Service::Catalog),
     lineage: &["Resource_item"],
@@ -1132,6 +1191,7 @@ pub static RESOURCE_ITEM: EntityType = EntityType {
 pub static RESOURCE_ITEM_ASSIGNMENT: EntityType = EntityType {
     name: "Resource_item_assignment",
     field_name: "resource_item_assignment",
+    number: 59,
     collection: "resource_item_assignment",
     owner: Some(Service::Catalog),
     lineage: &["Resource_item_assignment"],
@@ -1146,6 +1206,7 @@ pub static RESOURCE_ITEM_ASSIGNMENT: EntityType = EntityType {
 pub static RESOURCE_ITEM_REALIZATION: EntityType = EntityType {
     name: "Resource_item_realization",
     field_name: "resource_item_realization",
+    number: 60,
     collection: "resource_item_realization",
     owner: Some(Service::Catalog),
     lineage: &["Resource_item_realization"],
@@ -1160,6 +1221,7 @@ pub static RESOURCE_ITEM_REALIZATION: EntityType = EntityType {
 pub static RESOURCE_ITEM_RELATIONSHIP: EntityType = EntityType {
     name: "Resource_item_relationship",
     field_name: "resource_item_relationship",
+    number: 61,
     collection: "resource_item_relationship",
     owner: Some(Service::Catalog),
     lineage: &["Resource_item_relationship"],
@@ -1176,6 +1238,7 @@ pub static RESOURCE_ITEM_RELATIONSHIP: EntityType = EntityType {
 pub static SIMULTANEOUS_ELEMENTS: EntityType = EntityType {
     name: "Simultaneous_elements",
     field_name: "simultaneous_elements",
+    number: 62,
     collection: "task_element",
     owner: Some(Service::Task),
     lineage: &["Activity_method", "Task_element", "Structured_task_element", "Concurrent_elements", "Simultaneous_elements"],
@@ -1195,6 +1258,7 @@ pub static SIMULTANEOUS_ELEMENTS: EntityType = EntityType {
 pub static START_TASK: EntityType = EntityType {
     name: "Start_task",
     field_name: "start_task",
+    number: 63,
     collection: "task_element",
     owner: Some(Service::Task),
     lineage: &["Activity_method", "Task_element", "Start_task"],
@@ -1213,6 +1277,7 @@ pub static START_TASK: EntityType = EntityType {
 pub static STATE: EntityType = EntityType {
     name: "State",
     field_name: "state",
+    number: 64,
     collection: "state",
     owner: Some(Service::Task),
     lineage: &["State"],
@@ -1228,6 +1293,7 @@ pub static STATE: EntityType = EntityType {
 pub static STATE_DEFINITION: EntityType = EntityType {
     name: "State_definition",
     field_name: "state_definition",
+    number: 65,
     collection: "state_definition",
     owner: Some(Service::Task),
     lineage: &["State_definition"],
@@ -1242,6 +1308,7 @@ pub static STATE_DEFINITION: EntityType = EntityType {
 pub static STATE_DEFINITION_ROLE: EntityType = EntityType {
     name: "State_definition_role",
     field_name: "state_definition_role",
+    number: 66,
     collection: "state_definition_role",
     owner: Some(Service::Task),
     lineage: &["State_definition_role"],
@@ -1256,6 +1323,7 @@ pub static STATE_DEFINITION_ROLE: EntityType = EntityType {
 pub static STATE_OBSERVED: EntityType = EntityType {
     name: "State_observed",
     field_name: "state_observed",
+    number: 67,
     collection: "state",
     owner: Some(Service::Task),
     lineage: &["State", "State_observed"],
@@ -1271,6 +1339,7 @@ pub static STATE_OBSERVED: EntityType = EntityType {
 pub static STATE_PREDICTED: EntityType = EntityType {
     name: "State_predicted",
     field_name: "state_predicted",
+    number: 68,
     collection: "state",
     owner: Some(Service::Task),
     lineage: &["State", "State_predicted"],
@@ -1286,6 +1355,7 @@ pub static STATE_PREDICTED: EntityType = EntityType {
 pub static STATE_ROLE: EntityType = EntityType {
     name: "State_role",
     field_name: "state_role",
+    number: 69,
     collection: "state_role",
     owner: Some(Service::Task),
     lineage: &["State_role"],
@@ -1300,6 +1370,7 @@ pub static STATE_ROLE: EntityType = EntityType {
 pub static TASK_ELEMENT_ASSIGNMENT: EntityType = EntityType {
     name: "Task_element_assignment",
     field_name: "task_element_assignment",
+    number: 70,
     collection: "task_element_assignment",
     owner: Some(Service::Task),
     lineage: &["Applied_activity_method_assignment", "Task_element_assignment"],
@@ -1315,6 +1386,7 @@ pub static TASK_ELEMENT_ASSIGNMENT: EntityType = EntityType {
 pub static TASK_ELEMENT_LEVELS: EntityType = EntityType {
     name: "Task_element_levels",
     field_name: "task_element_levels",
+    number: 71,
     collection: "task_element",
     owner: Some(Service::Task),
     lineage: &["Activity_method", "Task_element", "Task_element_levels"],
@@ -1334,6 +1406,7 @@ pub static TASK_ELEMENT_LEVELS: EntityType = EntityType {
 pub static TASK_ELEMENT_RELATIONSHIP: EntityType = EntityType {
     name: "Task_element_relationship",
     field_name: "task_element_relationship",
+    number: 72,
     collection: "task_element_relationship",
     owner: Some(Service::Task),
     lineage: &["Activity_method_relationship", "Task_element_relationship"],
@@ -1350,6 +1423,7 @@ pub static TASK_ELEMENT_RELATIONSHIP: EntityType = EntityType {
 pub static TASK_ELEMENT_SEQUENCE: EntityType = EntityType {
     name: "Task_element_sequence",
     field_name: "task_element_sequence",
+    number: 73,
     collection: "task_element",
     owner: Some(Service::Task),
     lineage: &["Activity_method", "Task_element", "Structured_task_element", "Task_element_sequence"],
@@ -1370,6 +1444,7 @@ pub static TASK_ELEMENT_SEQUENCE: EntityType = EntityType {
 pub static TASK_ELEMENT_STATE_RELATIONSHIP: EntityType = EntityType {
     name: "Task_element_state_relationship",
     field_name: "task_element_state_relationship",
+    number: 74,
     collection: "task_element_state_relationship",
     owner: Some(Service::Task),
     lineage: &["Task_element_state_relationship"],
@@ -1385,6 +1460,7 @@ pub static TASK_ELEMENT_STATE_RELATIONSHIP: EntityType = EntityType {
 pub static TASK_INVOCATION: EntityType = EntityType {
     name: "Task_invocation",
     field_name: "task_invocation",
+    number: 75,
     collection: "task_element",
     owner: Some(Service::Task),
     lineage: &["Activity_method", "Task_element", "Task_invocation"],
@@ -1404,6 +1480,7 @@ pub static TASK_INVOCATION: EntityType = EntityType {
 pub static TASK_METHOD: EntityType = EntityType {
     name: "Task_method",
     field_name: "task_method",
+    number: 76,
     collection: "task_method",
     owner: Some(Service::Task),
     lineage: &["Activity_method", "Task_method"],
@@ -1422,6 +1499,7 @@ pub static TASK_METHOD: EntityType = EntityType {
 pub static TASK_METHOD_ASSIGNMENT: EntityType = EntityType {
     name: "Task_method_assignment",
     field_name: "task_method_assignment",
+    number: 77,
     collection: "task_method_assignment",
     owner: Some(Service::Task),
     lineage: &["Applied_activity_method_assignment", "Task_method_assignment"],
@@ -1437,6 +1515,7 @@ pub static TASK_METHOD_ASSIGNMENT: EntityType = EntityType {
 pub static TASK_METHOD_RELATIONSHIP: EntityType = EntityType {
     name: "Task_method_relationship",
     field_name: "task_method_relationship",
+    number: 78,
     collection: "task_method_relationship",
     owner: Some(Service::Task),
     lineage: &["Activity_method_relationship", "Task_method_relationship"],
@@ -1453,6 +1532,7 @@ pub static TASK_METHOD_RELATIONSHIP: EntityType = EntityType {
 pub static TASK_METHOD_STATE_RELATIONSHIP: EntityType = EntityType {
     name: "Task_method_state_relationship",
     field_name: "task_method_state_relationship",
+    number: 79,
     collection: "task_method_state_relationship",
     owner: Some(Service::Task),
     lineage: &["Task_method_state_relationship"],
@@ -1468,6 +1548,7 @@ pub static TASK_METHOD_STATE_RELATIONSHIP: EntityType = EntityType {
 pub static TASK_METHOD_VERSION: EntityType = EntityType {
     name: "Task_method_version",
     field_name: "task_method_version",
+    number: 80,
     collection: "task_method_version",
     owner: Some(Service::Task),
     lineage: &["Activity_method", "Task_method_version"],
@@ -1493,6 +1574,7 @@ pub static TASK_METHOD_VERSION: EntityType = EntityType {
 pub static TASK_METHOD_VERSION_ASSIGNMENT: EntityType = EntityType {
     name: "Task_method_version_assignment",
     field_name: "task_method_version_assignment",
+    number: 81,
     collection: "task_method_version_assignment",
     owner: Some(Service::Task),
     lineage: &["Applied_activity_method_assignment", "Task_method_version_assignment"],
@@ -1508,6 +1590,7 @@ pub static TASK_METHOD_VERSION_ASSIGNMENT: EntityType = EntityType {
 pub static TASK_METHOD_VERSION_RELATIONSHIP: EntityType = EntityType {
     name: "Task_method_version_relationship",
     field_name: "task_method_version_relationship",
+    number: 82,
     collection: "task_method_version_relationship",
     owner: Some(Service::Task),
     lineage: &["Activity_method_relationship", "Task_method_version_relationship"],
@@ -1524,6 +1607,7 @@ pub static TASK_METHOD_VERSION_RELATIONSHIP: EntityType = EntityType {
 pub static TASK_OBJECTIVE: EntityType = EntityType {
     name: "Task_objective",
     field_name: "task_objective",
+    number: 83,
     collection: "task_objective",
     owner: Some(Service::Task),
     lineage: &["Task_objective"],
@@ -1538,6 +1622,7 @@ pub static TASK_OBJECTIVE: EntityType = EntityType {
 pub static TASK_OBJECTIVE_STATE_RELATIONSHIP: EntityType = EntityType {
     name: "Task_objective_state_relationship",
     field_name: "task_objective_state_relationship",
+    number: 84,
     collection: "task_objective_state_relationship",
     owner: Some(Service::Task),
     lineage: &["Task_objective_state_relationship"],
@@ -1552,6 +1637,7 @@ pub static TASK_OBJECTIVE_STATE_RELATIONSHIP: EntityType = EntityType {
 pub static TASK_STEP: EntityType = EntityType {
     name: "Task_step",
     field_name: "task_step",
+    number: 85,
     collection: "task_element",
     owner: Some(Service::Task),
     lineage: &["Activity_method", "Task_element", "Task_step"],
@@ -1570,6 +1656,7 @@ pub static TASK_STEP: EntityType = EntityType {
 pub static TYPE_OF_PERSON: EntityType = EntityType {
     name: "Type_of_person",
     field_name: "type_of_person",
+    number: 86,
     collection: "type_of_person",
     owner: Some(Service::Personnel),
     lineage: &["Type_of_person"],
@@ -1585,6 +1672,7 @@ pub static TYPE_OF_PERSON: EntityType = EntityType {
 pub static TYPE_OF_PERSON_ASSIGNMENT: EntityType = EntityType {
     name: "Type_of_person_assignment",
     field_name: "type_of_person_assignment",
+    number: 87,
     collection: "type_of_person_assignment",
     owner: Some(Service::Personnel),
     lineage: &["Type_of_person_assignment"],
@@ -1600,6 +1688,7 @@ pub static TYPE_OF_PERSON_ASSIGNMENT: EntityType = EntityType {
 pub static TYPE_OF_PERSON_DEFINITION: EntityType = EntityType {
     name: "Type_of_person_definition",
     field_name: "type_of_person_definition",
+    number: 88,
     collection: "type_of_person_definition",
     owner: Some(Service::Personnel),
     lineage: &["Type_of_person_definition"],
@@ -1614,6 +1703,7 @@ pub static TYPE_OF_PERSON_DEFINITION: EntityType = EntityType {
 pub static TYPE_OF_PERSON_DEFINITION_RELATIONSHIP: EntityType = EntityType {
     name: "Type_of_person_definition_relationship",
     field_name: "type_of_person_definition_relationship",
+    number: 89,
     collection: "type_of_person_definition_relationship",
     owner: Some(Service::Personnel),
     lineage: &["Type_of_person_definition_relationship"],
@@ -1630,6 +1720,7 @@ pub static TYPE_OF_PERSON_DEFINITION_RELATIONSHIP: EntityType = EntityType {
 pub static TYPE_OF_PERSON_DEFINITION_REQUIRED_ATTRIBUTES_RELATIONSHIP: EntityType = EntityType {
     name: "Type_of_person_definition_required_attributes_relationship",
     field_name: "type_of_person_definition_required_attributes_relationship",
+    number: 90,
     collection: "type_of_person_definition_required_attributes_relationship",
     owner: Some(Service::Personnel),
     lineage: &["Type_of_person_definition_required_attributes_relationship"],

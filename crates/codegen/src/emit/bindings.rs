@@ -49,8 +49,17 @@ pub fn bindings(root: &Path, generated: &Files) -> Result<Files> {
     config.enable_type_names();
     builder.out_dir(scratch.path()).compile_fds_with_config(descriptors, config)?;
 
+    let code = without_record(&fs::read_to_string(scratch.path().join("muster.v1.rs"))?)
+        .context("prost has not written the struct Record as expected")?;
+
     Ok(Files::from([
-        ("crates/api/src/generated/muster.v1.rs".into(), fs::read(scratch.path().join("muster.v1.rs"))?),
+        ("crates/api/src/generated/muster.v1.rs".into(), code.into_bytes()),
         ("crates/api/src/generated/descriptors.binpb".into(), compiler.encode_file_descriptor_set()),
     ]))
+}
+
+/// `crates/api/src/record.rs` has that struct.
+fn without_record(code: &str) -> Option<String> {
+    let (before, rest) = code.split_once("pub struct Record {")?;
+    Some([&before[..before.rfind("\n}\n")?], "\n}\n", rest.split_once("\n}\n")?.1].concat())
 }

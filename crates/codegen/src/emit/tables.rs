@@ -47,7 +47,7 @@ fn names(message: &Message) -> String {
 
 fn entity_type(
     plan: &Plan,
-    Record { entity, collection, owner, lineage, history, message, .. }: &Record,
+    Record { entity, collection, owner, lineage, history, message, number, .. }: &Record,
 ) -> String {
     let owner = if owner == EVERY {
         "None".to_owned()
@@ -55,7 +55,7 @@ fn entity_type(
         format!("Some(Service::{})", owner.to_upper_camel_case())
     };
     format!(
-        "\npub static {}: EntityType = EntityType {{\n    name: {entity:?},\n    field_name: {:?},\n    collection: {collection:?},\n    \
+        "\npub static {}: EntityType = EntityType {{\n    name: {entity:?},\n    field_name: {:?},\n    number: {number},\n    collection: {collection:?},\n    \
          owner: {owner},\n    lineage: &{lineage:?},\n    history: {history},\n    \
          empty: || Entity::{}(Default::default()),\n    fields: &[\n{}    ],\n}};\n",
         message.name.to_shouty_snake_case(),

@@ -12,9 +12,7 @@ use muster_quantity::Decimal;
 
 use super::plan::{Line, Lines};
 use super::read::{Movement, Stock};
-use crate::Problems;
-
-pub const EVENTS_PER_REQUEST: usize = 1_000;
+use crate::{Problems, remote};
 
 /// What a line has already, as far as new rows could disturb it.
 #[derive(Default)]
@@ -172,6 +170,7 @@ pub async fn order(
 
 /// Rows of one instant count by their net, so they share a request if one can hold them.
 fn requests(rows: Vec<Movement>) -> Vec<Vec<Movement>> {
+    let most = remote::commit_size(rows.len());
     let instants = rows.chunk_by(|a, b| (a.time_ns, a.is_count) == (b.time_ns, b.is_count));
     let (sizes, mut rows) = (instants.map(<[_]>::len).collect::<Vec<_>>(), rows.into_iter());
     let mut requests: Vec<Vec<Movement>> = Vec::new();
@@ -183,10 +182,7 @@ fn requests(rows: Vec<Movement>) -> Vec<Vec<Movement>> {
         while !instant.is_empty() {
             let part: Vec<_> = instant.drain(..instant.len().min(limits::BATCH)).collect();
             match requests.last_mut() {
-                Some(open)
-                    if open.len() + part.len() <= EVENTS_PER_REQUEST
-                        && open[0].is_count == part[0].is_count =>
-                {
+                Some(open) if open.len() + part.len() <= most && open[0].is_count == part[0].is_count => {
                     open.extend(part)
                 }
                 _ => requests.push(part),

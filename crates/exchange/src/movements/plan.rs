@@ -205,7 +205,7 @@ async fn check_unchanged(
 ) -> Result<()> {
     for rows in rows
         .chunk_by(|a, b| a.is_count == b.is_count)
-        .flat_map(|rows| rows.chunks(balances::EVENTS_PER_REQUEST))
+        .flat_map(|rows| rows.chunks(remote::CHANGES_PER_COMMIT))
     {
         match super::send(client, rows, lines, true).await {
             Err(status) if status.code() == Code::AlreadyExists => {

@@ -76,10 +76,11 @@ pub fn merge(first: &mut Entity, again: &Entity) -> bool {
 /// Gives a record that needs a name, and has none, its key. Returns the place of the field if it did.
 pub fn name_if_nameless(entity: &mut Entity) -> Option<usize> {
     let place = entity.table().fields.iter().position(|field| field.name == "name" && field.required)?;
-    let mut values = entity.values();
-    (values[place] == Value::Absent).then(|| {
-        values[place] = Value::Text(entity.key().to_owned());
-        entity.set_values(values);
-        place
+    let key = Value::Text(entity.key().to_owned());
+    entity.change_values(|values| {
+        (values[place] == Value::Absent).then(|| {
+            values[place] = key;
+            place
+        })
     })
 }

@@ -1,7 +1,6 @@
 //! What it takes for the ledger to accept a history all over again.
 
-use std::collections::{HashMap, HashSet};
-
+use foldhash::{HashMap, HashSet};
 use muster_api::entities::{ManagedResource, ResourceEvent};
 use muster_api::v1::{DecreasingResourceEvent, EventStatus, IncreasingResourceEvent, Quantity};
 use muster_api::{Entity, limits, reference, time};
@@ -47,7 +46,7 @@ pub fn sort_by_time(all: &mut [Wanted]) {
 
 /// Takes each line's quantity, and makes it an event before the line's first.
 pub fn take_openings(all: &mut [Wanted], written: Option<jiff::Timestamp>) -> HashMap<String, Entity> {
-    let mut firsts: HashMap<String, i64> = HashMap::new();
+    let mut firsts: HashMap<String, i64> = HashMap::default();
     for event in
         all.iter().filter_map(|wanted| ResourceEvent::of(&wanted.entity)).filter(|event| !is_planned(event))
     {
@@ -58,7 +57,7 @@ pub fn take_openings(all: &mut [Wanted], written: Option<jiff::Timestamp>) -> Ha
         .and_then(|written| i64::try_from(written.as_nanosecond()).ok())
         .unwrap_or(i64::MAX)
         .min(time::now_ns());
-    let mut openings = HashMap::new();
+    let mut openings = HashMap::default();
     for Wanted { entity, .. } in all {
         let Some(mut line) = ManagedResource::of(entity) else { continue };
         let Some(Quantity { value, unit }) = line.quantity.take() else { continue };
@@ -93,7 +92,8 @@ pub fn take_openings(all: &mut [Wanted], written: Option<jiff::Timestamp>) -> Ha
 /// Lines whose present restrictions may not have held all through their history: those on which an
 /// increase or a count was backdated, and those that had allocations and can expire.
 pub fn lines_to_loosen(all: &[Wanted]) -> HashSet<String> {
-    let (mut latest, mut backdated, mut allocated) = (HashMap::new(), HashSet::new(), HashSet::new());
+    let (mut latest, mut backdated, mut allocated) =
+        (HashMap::default(), HashSet::default(), HashSet::default());
     for (entity, event) in
         all.iter().filter_map(|wanted| Some((&wanted.entity, ResourceEvent::of(&wanted.entity)?)))
     {

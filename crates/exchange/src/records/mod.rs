@@ -8,12 +8,13 @@ mod events;
 mod rehearsal;
 mod stages;
 
+use std::collections::BTreeMap;
 use std::collections::hash_map::Entry;
-use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 use std::sync::Arc;
 
 use anyhow::Result;
+use foldhash::HashMap;
 use muster_api::client::Client;
 use muster_api::v1::{Change, ClosePlansRequest, CommitRequest, PlanState};
 use muster_api::{Entity, Service, Value, validate};
@@ -105,6 +106,8 @@ impl Records {
         if !in_ledger_order {
             events::sort_by_time(&mut all);
         }
+        self.all.reserve(all.len());
+        self.places.reserve(all.len());
         all.into_iter().for_each(|wanted| self.add(wanted, problems));
     }
 
@@ -116,9 +119,7 @@ impl Records {
         }
         // Only a record that is created gets its key as its name.
         if let Some(place) = was_nameless {
-            let mut values = wanted.entity.values();
-            values[place] = Value::Absent;
-            wanted.entity.set_values(values);
+            wanted.entity.change_values(|values| values[place] = Value::Absent);
         }
         match self.places.entry((wanted.service, wanted.entity.reference())) {
             Entry::Vacant(place) => {

@@ -3,8 +3,9 @@
 //! Some are created unfinished and completed once all the rest is there: a version is released, a
 //! condition gets its expression, and a stock line its restrictions.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
+use foldhash::HashSet;
 use muster_api::entities::{ManagedResource, ResourceEvent};
 use muster_api::model::{Access, Field};
 use muster_api::v1::{Change, RecordSelector, Update, VersionState, change};
@@ -18,7 +19,7 @@ use super::{Plan, Policy, Records, Request, Wanted, events};
 use crate::{Problems, remote};
 
 /// Any value takes two bytes, so this keeps under the limit on values too.
-const BYTES_PER_COMMIT: usize = 512 << 10;
+const BYTES_PER_COMMIT: usize = 960_000;
 
 fn create(entity: Entity) -> Change {
     Change { change: Some(change::Change::Create(entity.into())) }
@@ -62,23 +63,27 @@ fn finishing(entity: &Entity, first: &Entity) -> Option<Change> {
     (!fields.is_empty()).then(|| update(last, fields))
 }
 
-#[derive(Default)]
-struct Requests(Vec<Request>, usize);
+struct Requests {
+    all: Vec<Request>,
+    most_changes: usize,
+    /// The size of the last.
+    open_bytes: usize,
+}
 
 impl Requests {
     /// Adds changes that belong in one commit. With `apart`, that is not the commit of those before.
     fn add(&mut self, service: Service, changes: Vec<(usize, Change)>, apart: bool) -> bool {
         let bytes: usize = changes.iter().map(|(_, change)| change.encoded_len()).sum();
         let has_room = |open: &&mut Request| {
-            open.changes.len() + changes.len() <= remote::CHANGES_PER_COMMIT
-                && self.1 + bytes <= BYTES_PER_COMMIT
+            open.changes.len() + changes.len() <= self.most_changes
+                && self.open_bytes + bytes <= BYTES_PER_COMMIT
         };
-        let open = self.0.last_mut().filter(|open| !apart && open.service == service).filter(has_room);
+        let open = self.all.last_mut().filter(|open| !apart && open.service == service).filter(has_room);
         let is_new = open.is_none();
-        self.1 = bytes + if is_new { 0 } else { self.1 };
+        self.open_bytes = bytes + if is_new { 0 } else { self.open_bytes };
         match open {
             Some(open) => open.changes.extend(changes),
-            None => self.0.push(Request { service, changes }),
+            None => self.all.push(Request { service, changes }),
         }
         is_new
     }
@@ -163,7 +168,8 @@ pub fn plan(records: Records, existing: &Existing, notes: &mut Vec<String>) -> R
             .collect::<Vec<_>>()
     };
     let order = order::dependencies_first(wanted.len(), needs);
-    let mut requests = Requests::default();
+    let mut requests =
+        Requests { all: Vec::new(), most_changes: remote::commit_size(wanted.len()), open_bytes: 0 };
     add_firsts(&mut requests, &wanted, &order, needs, firsts);
 
     // A version comes after those that it invokes, and a task's current one after its others.
@@ -192,7 +198,7 @@ pub fn plan(records: Records, existing: &Existing, notes: &mut Vec<String>) -> R
             position == 0,
         );
     }
-    Ok(Plan { wanted, requests: requests.0, ..plan })
+    Ok(Plan { wanted, requests: requests.all, ..plan })
 }
 
 /// Records that need no event come first, then the events in their own order, then the rest. Among

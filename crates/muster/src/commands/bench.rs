@@ -99,7 +99,14 @@ impl Args {
             subscribers,
             stalled,
         };
-        let report = muster_bench::run(&settings, async || self.connection.open().await).await?;
+        // On one thread, calls that are ready together share a write to the socket.
+        let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+        let load = move || {
+            let report =
+                runtime.block_on(muster_bench::run(&settings, async || self.connection.open().await));
+            report.map(|report| (report, settings))
+        };
+        let (report, settings) = tokio::task::spawn_blocking(load).await??;
         let word = WORKLOADS.iter().find(|(_, known)| *known == workload).map_or("", |(word, _)| word);
         if !self.format {
             note(format!(

@@ -16,13 +16,13 @@ use prost::Message;
 use sea_orm::{ColumnTrait, DatabaseTransaction, EntityTrait, QueryFilter};
 use tokio::time::{Instant, sleep, timeout, timeout_at};
 
-use super::skim::{Skimmed, entity_number, numbers};
 use super::{Complaint, RETRY_PAUSE, Source};
+use crate::Outcome;
 use crate::cursor::Cursor;
 use crate::engine::Core;
+use crate::skim::{Skimmed, entity_number};
+use crate::store::bulk;
 use crate::store::tables::{foreign, subscription};
-use crate::store::{self, bulk};
-use crate::{Outcome, Rules};
 
 /// After this long without progress, ask the owner: the last message may have been lost.
 const QUIET: Duration = Duration::from_secs(5);
@@ -31,14 +31,18 @@ const OWNER_SILENCE: Duration = Duration::from_secs(60);
 const EVENTS_PER_TRANSACTION: usize = 64;
 /// Entries with nothing of interest are not worth a disk write each, since rereading is harmless.
 const UNSAVED_ENTRIES: i64 = 1024;
+/// A busy log is applied in fewer and larger transactions: the consumer rests this long for each
+/// change that it has just read, unless somebody is waiting for it. A quiet one is applied at once.
+const REST_PER_CHANGE: Duration = Duration::from_micros(500);
+const WORTHWHILE_REST: std::ops::Range<Duration> = Duration::from_millis(4)..Duration::from_millis(40);
 
-pub async fn run<R: Rules>(core: Arc<Core>, service: Service) {
+pub async fn run(core: Arc<Core>, service: Service) {
     let Some(source) = core.sources.0.get(&service) else { return };
-    let numbers = numbers(source.indexed.iter().chain(&source.followed).copied());
+    let numbers = source.indexed.iter().chain(&source.followed).map(|entity| entity.number).collect();
     let mut consumer = Consumer { core: &core, service, source, numbers, cursor: None, saved_position: 0 };
     let mut complaint = Complaint::default();
     loop {
-        if let Err(error) = consumer.follow::<R>().await {
+        if let Err(error) = consumer.follow().await {
             source.failures.fetch_add(1, Ordering::Relaxed);
             if complaint.is_due(&error) {
                 tracing::warn!(service = %core.service, source = %service, %error, "cannot apply changes; will retry");
@@ -59,7 +63,7 @@ struct Consumer<'a> {
 }
 
 impl Consumer<'_> {
-    async fn follow<R: Rules>(&mut self) -> Result<(), BusError> {
+    async fn follow(&mut self) -> Result<(), BusError> {
         // Subscribing first leaves no gap between the owner's answer and the bus.
         let mut events =
             self.core.context.bus.subscribe(self.service).await?.ready_chunks(EVENTS_PER_TRANSACTION);
@@ -73,12 +77,12 @@ impl Consumer<'_> {
             self.cursor = row.map(|row| row.cursor.parse()).transpose()?;
         }
         loop {
-            self.catch_up::<R>().await?;
+            self.catch_up().await?;
             // Repeats do not put the deadline off: after a restore, new entries can look like them.
             let mut deadline = Instant::now() + QUIET;
             while let Ok(events) = timeout_at(deadline, events.next()).await {
                 let before = self.cursor;
-                if !self.receive::<R>(events.ok_or("the bus closed")?).await? {
+                if !self.receive(events.ok_or("the bus closed")?).await? {
                     break;
                 }
                 if self.cursor != before {
@@ -90,15 +94,17 @@ impl Consumer<'_> {
     }
 
     /// Applies the events that continue the log. Returns false on meeting one that does not.
-    async fn receive<R: Rules>(&mut self, events: Vec<Bytes>) -> Result<bool, BusError> {
+    async fn receive(&mut self, events: Vec<Bytes>) -> Result<bool, BusError> {
         let Some(mut end) = self.cursor else { return Ok(false) };
         let (mut changes, mut traces, mut unbroken, started) =
             (Vec::new(), Vec::new(), true, SystemTime::now());
+        let mut rest = Duration::ZERO;
         for event in events {
             let entry = Skimmed::decode(event)
                 .map_err(|error| format!("a message on the bus is no log entry: {error}"))?;
             let (previous, next): (Cursor, Cursor) = (entry.previous_cursor.parse()?, entry.cursor.parse()?);
             if previous == end && !entry.oversized {
+                rest += REST_PER_CHANGE * entry.changes.len() as u32;
                 for change in entry.changes.into_iter().filter(|change| {
                     entity_number(change).is_none_or(|number| self.numbers.contains(&number))
                 }) {
@@ -111,16 +117,23 @@ impl Consumer<'_> {
                 break;
             }
         }
-        if self.core.store.in_time(self.apply::<R>(&changes, end)).await? {
+        if self.core.store.in_time(self.apply(&changes, end)).await? {
             let name = format!("apply {} in {}", self.service.name(), self.core.service.name());
             traces.iter().for_each(|parent| {
                 drop(Span::from_traceparent(parent).child(name.as_str(), SpanKind::Consumer, started))
             });
+            if rest >= WORTHWHILE_REST.start {
+                let mut awaited = std::pin::pin!(self.source.awaited.notified());
+                awaited.as_mut().enable();
+                if self.source.applied.receiver_count() == 0 {
+                    let _ = timeout(rest.min(WORTHWHILE_REST.end), awaited).await;
+                }
+            }
         }
         Ok(unbroken)
     }
 
-    async fn catch_up<R: Rules>(&mut self) -> Result<(), BusError> {
+    async fn catch_up(&mut self) -> Result<(), BusError> {
         let entities = self
             .source
             .indexed
@@ -137,7 +150,7 @@ impl Consumer<'_> {
             .await?
         {
             Err(status) if Reason::of(&status) == Some(Reason::UnknownCursor) => {
-                self.core.store.in_time(self.forget::<R>()).await?;
+                self.core.store.in_time(self.forget()).await?;
                 return Err(
                     "its database was replaced or restored, so its log will be read from the start".into()
                 );
@@ -147,7 +160,7 @@ impl Consumer<'_> {
         loop {
             let message =
                 timeout(OWNER_SILENCE, stream.message()).await??.ok_or("the owner ended the stream")?;
-            self.core.store.in_time(self.apply::<R>(&message.changes, message.cursor.parse()?)).await?;
+            self.core.store.in_time(self.apply(&message.changes, message.cursor.parse()?)).await?;
             if message.caught_up {
                 self.source.confirmed_ns.store(time::now_ns(), Ordering::Relaxed);
                 return Ok(());
@@ -156,7 +169,7 @@ impl Consumer<'_> {
     }
 
     /// Stores the changes and the new place in one transaction. Returns whether any was of interest.
-    async fn apply<R: Rules>(&mut self, changes: &[RecordChange], end: Cursor) -> Outcome<bool> {
+    async fn apply(&mut self, changes: &[RecordChange], end: Cursor) -> Outcome<bool> {
         let of = |tables: &[&EntityType]| -> Vec<&Entity> {
             let entities = changes.iter().filter_map(|change| change.record.as_ref()?.entity.as_ref());
             entities.filter(|entity| tables.iter().any(|table| table.name == entity.table().name)).collect()
@@ -170,7 +183,7 @@ impl Consumer<'_> {
             // Another replica may have been first.
             if saved.is_none_or(|saved| saved.position < end.position) {
                 self.index(&db, &indexed).await?;
-                R::consume(&db, &followed).await?;
+                (self.core.hooks.consume)(&db, &followed).await?;
                 bulk::put(
                     &db,
                     vec![subscription::Model {
@@ -202,12 +215,12 @@ impl Consumer<'_> {
             source: self.service.name().to_owned(),
             revision: entity.revision(),
             archived: entity.is_archived(),
-            body: store::encode(entity),
+            body: entity.to_bytes(),
         });
         Ok(bulk::put(db, rows.collect()).await?)
     }
 
-    async fn forget<R: Rules>(&mut self) -> Outcome<()> {
+    async fn forget(&mut self) -> Outcome<()> {
         self.source.applied.send_replace(None);
         let (db, _) = self.core.store.begin_write().await?;
         subscription::Entity::delete_by_id(self.service.name()).exec(&db).await?;
@@ -215,7 +228,7 @@ impl Consumer<'_> {
             .filter(foreign::Column::Source.eq(self.service.name()))
             .exec(&db)
             .await?;
-        R::forget(&db, self.service).await?;
+        (self.core.hooks.forget)(&db, self.service).await?;
         db.commit().await?;
         (self.cursor, self.saved_position) = (None, 0);
         Ok(())

@@ -4,7 +4,6 @@ mod consumer;
 mod lookup;
 mod relay;
 mod replicas;
-mod skim;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -16,10 +15,11 @@ use muster_api::model::{EntityType, Field, Kind};
 use muster_api::{Error, Reason, Service, Units, time};
 use muster_bus::{Bus, BusError};
 use muster_telemetry::metrics;
-use tokio::sync::watch;
+use tokio::sync::{Notify, watch};
 
 use crate::cursor::Cursor;
 use crate::engine::Core;
+use crate::rules::Hooks;
 use crate::{Engine, Outcome, Rules};
 
 const RETRY_PAUSE: Duration = Duration::from_millis(500);
@@ -39,6 +39,8 @@ struct Source {
     followed: Vec<&'static EntityType>,
     /// How far the log has been applied. `None` until the owner has confirmed the stored cursor.
     applied: watch::Sender<Option<Cursor>>,
+    /// Told when a call begins to wait for `applied`.
+    awaited: Notify,
     /// When all that was known of the log had last been applied.
     confirmed_ns: AtomicI64,
     /// Failures that the metrics have not counted yet.
@@ -55,16 +57,16 @@ fn may_refer_to(fields: &[Field], entity: &EntityType) -> bool {
 }
 
 impl Sources {
-    pub fn of<R: Rules>() -> Self {
+    pub fn of(hooks: &Hooks) -> Self {
         let mut sources: BTreeMap<Service, Source> = BTreeMap::new();
-        let own: Vec<_> = ALL.iter().filter(|entity| entity.is_kept_by(R::SERVICE)).collect();
+        let own: Vec<_> = ALL.iter().filter(|entity| entity.is_kept_by(hooks.service)).collect();
         for entity in ALL {
-            let Some(owner) = entity.owner.filter(|owner| *owner != R::SERVICE) else { continue };
+            let Some(owner) = entity.owner.filter(|owner| *owner != hooks.service) else { continue };
             // History is large, seldom referred to and never archived, so its owner is asked instead.
             if !entity.history && own.iter().any(|own| may_refer_to(own.fields, entity)) {
                 sources.entry(owner).or_default().indexed.push(entity);
             }
-            if R::FOLLOWS.iter().any(|followed| followed.name == entity.name) {
+            if hooks.follows.iter().any(|followed| followed.name == entity.name) {
                 sources.entry(owner).or_default().followed.push(entity);
             }
         }
@@ -107,7 +109,7 @@ impl Complaint {
     }
 }
 
-pub(crate) fn start<R: Rules>(core: &Arc<Core>) {
+pub(crate) fn start(core: &Arc<Core>) {
     let stopping = || core.context.stopping.clone();
     tokio::spawn(stopping().run_until_cancelled_owned(relay::run(core.clone(), core.log.head())));
     tokio::spawn(stopping().run_until_cancelled_owned(measure(core.clone())));
@@ -116,7 +118,7 @@ pub(crate) fn start<R: Rules>(core: &Arc<Core>) {
     }
     for (service, source) in &core.sources.0 {
         source.confirmed_ns.store(time::now_ns(), Ordering::Relaxed);
-        tokio::spawn(stopping().run_until_cancelled_owned(consumer::run::<R>(core.clone(), *service)));
+        tokio::spawn(stopping().run_until_cancelled_owned(consumer::run(core.clone(), *service)));
     }
 }
 
@@ -147,10 +149,9 @@ impl<R: Rules> Engine<R> {
     ///
     /// With no cursor, it waits briefly for what the bus has announced, and never fails.
     pub async fn wait_for(&self, source: Service, cursor: &str) -> Outcome<()> {
-        let Some(mut applied) = self.core.sources.0.get(&source).map(|source| source.applied.subscribe())
-        else {
-            return Ok(());
-        };
+        let Some(followed) = self.core.sources.0.get(&source) else { return Ok(()) };
+        let mut applied = followed.applied.subscribe();
+        followed.awaited.notify_waiters();
         if cursor.is_empty() {
             let announced = self.context().bus.announced(source);
             let _ = tokio::time::timeout(

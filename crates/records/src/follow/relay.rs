@@ -66,7 +66,8 @@ impl Relay {
                 let event = CloudEvent {
                     source: core.service,
                     position: entry.cursor.position,
-                    entry: &entry.message,
+                    opening: &entry.opening()?,
+                    encoded: entry.body.clone(),
                 };
                 let Some(next) = core.context.bus.publish(event, sequence).await? else { return Ok(()) };
                 sequence = next;

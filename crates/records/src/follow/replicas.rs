@@ -10,9 +10,9 @@ use prost::Message;
 use tokio::time::{sleep, timeout};
 
 use super::RETRY_PAUSE;
-use super::skim::Skimmed;
 use crate::cursor::Cursor;
 use crate::engine::Core;
+use crate::skim::Skimmed;
 
 /// The bus usually tells at once. This is for when it is down.
 const POLL_EVERY: Duration = Duration::from_millis(500);

@@ -8,14 +8,15 @@ use muster_api::{Entity, Error, Service, reference};
 use sea_orm::DatabaseTransaction;
 
 use super::referring_to_any;
-use crate::{Engine, Outcome, Rules};
+use crate::Outcome;
+use crate::engine::Core;
 
-impl<R: Rules> Engine<R> {
+impl Core {
     /// A class and all under it, or none if `class` is empty.
     pub(super) async fn classes_under(&self, class: &str) -> Result<Vec<String>, Error> {
         let Some(class) = reference::parse_optional(class, &["class"])? else { return Ok(Vec::new()) };
         let below = all_pages(|page_size, page_token| {
-            let (mut catalog, reference) = (self.context().peers.catalog(), class.clone());
+            let (mut catalog, reference) = (self.context.peers.catalog(), class.clone());
             let request = ListDescendantsRequest { reference, page_size, page_token, ..Default::default() };
             async move {
                 catalog

@@ -1,14 +1,16 @@
 //! The `ExportLog` RPC.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use muster_api::time;
 use muster_api::v1::{ChangeKind, ExportLogRequest, ExportLogResponse, ExportedChange, Record, RecordChange};
 use sea_orm::EntityTrait;
 
+use crate::engine::Core;
 use crate::store::tables::{head, record};
 use crate::store::{self, bulk};
-use crate::{Engine, Outcome, Rules, Tail};
+use crate::{Outcome, Tail};
 
 /// The reference of the record that a change creates.
 fn created(change: &RecordChange) -> Option<String> {
@@ -17,14 +19,15 @@ fn created(change: &RecordChange) -> Option<String> {
     )
 }
 
-impl<R: Rules> Engine<R> {
-    pub async fn export_log(&self, request: ExportLogRequest) -> Outcome<ExportLogResponse> {
-        let db = self.store().reader();
+impl Core {
+    pub async fn export_log(self: &Arc<Self>, request: ExportLogRequest) -> Outcome<ExportLogResponse> {
+        let db = self.store.reader();
         // Before the log is opened, so that the reader is sure to reach this time.
         let end_ns = head::Entity::find().one(db).await?.map_or(0, |head| head.time_ns);
-        let mut tail = Tail::open(self.core.clone(), &request.cursor, false).await?;
+        let mut tail = Tail::open(self.clone(), &request.cursor, false).await?;
         let entries = tail.read().await?;
-        let logged = || entries.iter().flat_map(|entry| &entry.message.changes);
+        let changes = entries.iter().map(|entry| entry.changes()).collect::<Outcome<Vec<_>>>()?;
+        let logged = || changes.iter().copied().flatten();
 
         let references: Vec<_> = logged().filter_map(created).collect();
         let references: Vec<_> = references.iter().map(String::as_str).collect();

@@ -1,9 +1,9 @@
 //! `List`, `ListReferrers` and `ListRevisions`.
 
 use std::collections::{BTreeMap, BTreeSet};
-
 use std::ops::Bound;
 
+use futures_util::future::BoxFuture;
 use muster_api::v1::{
     ListReferrersRequest, ListReferrersResponse, ListRequest, ListResponse, ListRevisionsRequest,
     ListRevisionsResponse,
@@ -15,11 +15,13 @@ use sea_orm::{
 };
 
 use super::filter::Filter;
+use crate::engine::Core;
 use crate::page::{Page, Place};
+use crate::rules::{Hooks, Present};
 use crate::store::tables::{link, record, revision};
 use crate::store::{self, bulk};
 use crate::write::own_reference;
-use crate::{Engine, Outcome, Rules};
+use crate::{Outcome, Rules};
 
 /// How many records one page may look at before it returns what it has.
 const SCANNED_PER_PAGE: usize = 10_000;
@@ -41,11 +43,15 @@ pub(crate) fn referrers(target: &str, after: &str, show_archived: bool) -> Selec
 }
 
 /// The live records of one collection that refer to any of `targets`, in order of reference.
-pub async fn referring_to_any(
-    db: &DatabaseTransaction,
-    targets: &[&str],
-    collection: &str,
-) -> Outcome<Vec<Entity>> {
+pub fn referring_to_any<'a>(
+    db: &'a DatabaseTransaction,
+    targets: &'a [&'a str],
+    collection: &'a str,
+) -> BoxFuture<'a, Outcome<Vec<Entity>>> {
+    Box::pin(referring(db, targets, collection))
+}
+
+async fn referring(db: &DatabaseTransaction, targets: &[&str], collection: &str) -> Outcome<Vec<Entity>> {
     let mut sources = BTreeSet::new();
     for targets in targets.chunks(ROWS_PER_STEP) {
         let links = link::Entity::find()
@@ -97,7 +103,7 @@ impl Listing {
         let mut next = Some(String::new());
         while let Some(after) = next {
             let entities;
-            (entities, next) = self.read::<R>(db, &after, limits::PAGE).await?;
+            (entities, next) = self.read(Hooks::of::<R>().present, db, &after, limits::PAGE).await?;
             entities.into_iter().try_for_each(&mut each)?;
         }
         Ok(())
@@ -133,9 +139,20 @@ impl Listing {
     }
 
     /// Up to `size` records after `after`, and the reference to go on from if there may be more.
-    /// Filters see the fields that `R` derives.
-    pub async fn read<R: Rules>(
+    /// Filters see the fields that `present` derives.
+    fn read<'a>(
+        &'a self,
+        present: Present,
+        db: &'a DatabaseTransaction,
+        after: &'a str,
+        size: usize,
+    ) -> BoxFuture<'a, Outcome<(Vec<Entity>, Option<String>)>> {
+        Box::pin(self.scan(present, db, after, size))
+    }
+
+    async fn scan(
         &self,
+        present: Present,
         db: &DatabaseTransaction,
         after: &str,
         size: usize,
@@ -154,7 +171,7 @@ impl Listing {
             let rows = query.limit(ROWS_PER_STEP as u64).all(db).await?;
             let mut entities =
                 rows.iter().map(|row| store::decode(&row.body)).collect::<Outcome<Vec<_>>>()?;
-            R::present(db, &mut entities).await?;
+            present(db, &mut entities).await?;
             for (row, entity) in rows.iter().zip(entities) {
                 if self.filter.matches(&entity) {
                     if found.len() == size || bytes > limits::PAGE_BYTES {
@@ -182,31 +199,42 @@ impl Listing {
         page: &Page,
         cursor: &str,
     ) -> Outcome<(Vec<Entity>, String)> {
+        self.presented_page(Hooks::of::<R>().present, db, page, cursor).await
+    }
+
+    async fn presented_page(
+        &self,
+        present: Present,
+        db: &DatabaseTransaction,
+        page: &Page,
+        cursor: &str,
+    ) -> Outcome<(Vec<Entity>, String)> {
         let after = page.after.as_ref().map_or("", |place| &place.text);
-        let (entities, next) = self.read::<R>(db, after, page.size).await?;
+        let (entities, next) = self.read(present, db, after, page.size).await?;
         let token =
             next.map(|text| page.token(&Place { text, cursor: cursor.to_owned(), ..Place::default() }));
         Ok((entities, token.unwrap_or_default()))
     }
 }
 
-impl<R: Rules> Engine<R> {
+impl Core {
     pub async fn list(&self, request: ListRequest) -> Outcome<ListResponse> {
         let ListRequest { entity, filter, show_archived, page_size, page_token, class } = request;
-        let mut listing = Listing::new(R::SERVICE, &entity, &filter, show_archived)?;
-        let page = Page::new(page_size, &page_token, (R::SERVICE, entity, filter, show_archived, &class))?;
+        let mut listing = Listing::new(self.service, &entity, &filter, show_archived)?;
+        let page = Page::new(page_size, &page_token, (self.service, entity, filter, show_archived, &class))?;
         let classes = self.classes_under(&class).await.map_err(|error| error.at("class"))?;
-        let db = self.store().snapshot().await?;
+        let db = self.store.snapshot().await?;
         if !classes.is_empty() {
             listing.among = Some(super::class::members(&db, &classes).await?);
         }
         let cursor = match &page.after {
             Some(place) => place.cursor.clone(),
-            None => Self::cursor(&db).await?,
+            None => super::cursor(&db).await?,
         };
-        let (entities, next_page_token) = listing.page::<R>(&db, &page, &cursor).await?;
+        let (entities, next_page_token) =
+            listing.presented_page(self.hooks.present, &db, &page, &cursor).await?;
         Ok(ListResponse {
-            records: Self::with_archived_references(&db, entities).await?,
+            records: self.with_archived_references(&db, entities).await?,
             next_page_token,
             cursor,
         })
@@ -214,24 +242,27 @@ impl<R: Rules> Engine<R> {
 
     pub async fn list_referrers(&self, request: ListReferrersRequest) -> Outcome<ListReferrersResponse> {
         let target = reference::parse(&request.reference).map_err(|error| error.at("reference"))?;
-        let page =
-            Page::new(request.page_size, &request.page_token, (R::SERVICE, &target, request.show_archived))?;
-        let mut listing = Listing::new(R::SERVICE, "", &BTreeMap::new(), request.show_archived)?;
+        let page = Page::new(
+            request.page_size,
+            &request.page_token,
+            (self.service, &target, request.show_archived),
+        )?;
+        let mut listing = Listing::new(self.service, "", &BTreeMap::new(), request.show_archived)?;
         listing.filter.target = Some(target);
-        let db = self.store().snapshot().await?;
-        let (entities, next_page_token) = listing.page::<R>(&db, &page, "").await?;
+        let db = self.store.snapshot().await?;
+        let (entities, next_page_token) = listing.presented_page(self.hooks.present, &db, &page, "").await?;
         Ok(ListReferrersResponse {
-            records: Self::with_archived_references(&db, entities).await?,
+            records: self.with_archived_references(&db, entities).await?,
             next_page_token,
         })
     }
 
     pub async fn list_revisions(&self, request: ListRevisionsRequest) -> Outcome<ListRevisionsResponse> {
         let reference =
-            own_reference(R::SERVICE, &request.reference).map_err(|error| error.at("reference"))?;
+            own_reference(self.service, &request.reference).map_err(|error| error.at("reference"))?;
         let page = Page::new(request.page_size, &request.page_token, &reference)?;
-        let db = self.store().snapshot().await?;
-        let current = Self::find_one(&db, &reference, "reference").await?;
+        let db = self.store.snapshot().await?;
+        let current = super::find_one(&db, &reference, "reference").await?;
         let before = page.after.as_ref().map_or(i64::MAX, |place| place.major);
         let older = revision::Entity::find()
             .filter(revision::Column::Reference.eq(&reference))
@@ -241,7 +272,7 @@ impl<R: Rules> Engine<R> {
 
         let (mut entities, mut bytes) = (Vec::from_iter(page.after.is_none().then_some(current)), 0);
         for row in older.iter().take(page.size - entities.len()) {
-            bytes += entities.last().map_or(0, Entity::encoded_len);
+            bytes += entities.last().map_or(0, Entity::byte_count);
             if bytes > limits::PAGE_BYTES {
                 break;
             }

@@ -82,6 +82,18 @@ macro_rules! table {
             pub enum Relation {}
 
             impl ActiveModelBehavior for ActiveModel {}
+
+            impl $crate::store::bulk::Row for Model {
+                const TABLE: &'static $crate::store::bulk::Table = &$crate::store::bulk::Table {
+                    name: $name,
+                    key: &[$(stringify!($key)),+],
+                    rest: &[$(stringify!($field)),*],
+                };
+
+                fn into_values(self) -> impl IntoIterator<Item = Value> {
+                    [$(self.$key.into(),)+ $(self.$field.into(),)*]
+                }
+            }
         }
     };
 }

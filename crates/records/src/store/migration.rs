@@ -1,22 +1,22 @@
 //! The engine's migrations, followed by the service's. One that has been released never changes.
 
-use std::marker::PhantomData;
-
 use async_trait::async_trait;
 use sea_orm::sea_query::Query;
 use sea_orm::{ConnectionTrait, DatabaseTransaction, DbBackend, DbErr};
-use sea_orm_migration::{MigrationName, MigrationTrait, MigratorTrait, SchemaManager};
+use sea_orm_migration::{MigrationName, MigrationTrait, MigratorTraitSelf, SchemaManager};
 
 use super::columns::Type::{Boolean, Bytes, Integer, Text};
 use super::columns::{create_index, create_table};
-use crate::{Fault, Outcome, Rules};
+use crate::rules::Hooks;
+use crate::{Fault, Outcome};
 
-struct Migrator<R>(PhantomData<R>);
+struct Migrator<'a>(&'a Hooks);
 
-impl<R: Rules> MigratorTrait for Migrator<R> {
-    fn migrations() -> Vec<Box<dyn MigrationTrait>> {
-        let engine: [Box<dyn MigrationTrait>; 2] = [Box::new(Owner(R::SERVICE.name())), Box::new(Records)];
-        engine.into_iter().chain(R::migrations()).collect()
+impl MigratorTraitSelf for Migrator<'_> {
+    fn migrations(&self) -> Vec<Box<dyn MigrationTrait>> {
+        let engine: [Box<dyn MigrationTrait>; 2] =
+            [Box::new(Owner(self.0.service.name())), Box::new(Records)];
+        engine.into_iter().chain((self.0.migrations)()).collect()
     }
 }
 
@@ -24,13 +24,13 @@ impl<R: Rules> MigratorTrait for Migrator<R> {
 const LOCK: i64 = 0x6d75_7374_6572;
 
 /// In one transaction, so that a crash leaves no half-made schema and replicas take turns.
-pub async fn run<R: Rules>(txn: DatabaseTransaction) -> Outcome<()> {
+pub async fn run(txn: DatabaseTransaction, hooks: &Hooks) -> Outcome<()> {
     if txn.get_database_backend() == DbBackend::Postgres {
         txn.execute_unprepared(&format!("SET LOCAL lock_timeout = 0; SELECT pg_advisory_xact_lock({LOCK})"))
             .await?;
     }
-    let known = Migrator::<R>::migrations();
-    let applied = Migrator::<R>::get_migration_models(&txn).await?;
+    let migrator = Migrator(hooks);
+    let (known, applied) = (migrator.migrations(), migrator.get_migration_models(&txn).await?);
     if let Some(unknown) =
         applied.iter().find(|applied| !known.iter().any(|known| known.name() == applied.version))
     {
@@ -40,7 +40,7 @@ pub async fn run<R: Rules>(txn: DatabaseTransaction) -> Outcome<()> {
         );
         return Err(Fault::Corrupt(message));
     }
-    Migrator::<R>::up(&txn, None).await?;
+    migrator.up(&txn, None).await?;
     Ok(txn.commit().await?)
 }
 

@@ -10,6 +10,7 @@ pub(crate) mod tables;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use futures_util::future::BoxFuture;
 use muster_api::Entity;
 use muster_api::v1::Record;
 use prost::Message;
@@ -20,7 +21,8 @@ use sea_orm::{
 
 pub use postgres::Postgres;
 
-use crate::{Fault, Outcome, Rules};
+use crate::rules::Hooks;
+use crate::{Fault, Outcome};
 use tables::head;
 
 /// Where services keep their data.
@@ -40,14 +42,14 @@ pub struct Store {
 
 impl Store {
     /// Waits for a PostgreSQL server that cannot be reached yet.
-    pub(crate) async fn open<R: Rules>(location: &Location) -> Outcome<Self> {
+    pub(crate) async fn open(location: &Location, hooks: &Hooks) -> Outcome<Self> {
         let store = match location {
             Location::Folder(folder) => {
-                sqlite::open(folder.join(format!("{}.sqlite", R::SERVICE.name()))).await?
+                sqlite::open(folder.join(format!("{}.sqlite", hooks.service.name()))).await?
             }
-            Location::Postgres(postgres) => postgres.open(R::SERVICE).await?,
+            Location::Postgres(postgres) => postgres.open(hooks.service).await?,
         };
-        migration::run::<R>(store.begin().await?).await?;
+        migration::run(store.begin().await?, hooks).await?;
         Ok(store)
     }
 
@@ -77,7 +79,11 @@ impl Store {
     }
 
     /// Begins a transaction and locks the log's head, so that writers of all replicas take turns.
-    pub(crate) async fn begin_write(&self) -> Outcome<(DatabaseTransaction, head::Model)> {
+    pub(crate) fn begin_write(&self) -> BoxFuture<'_, Outcome<(DatabaseTransaction, head::Model)>> {
+        Box::pin(self.lock_head())
+    }
+
+    async fn lock_head(&self) -> Outcome<(DatabaseTransaction, head::Model)> {
         loop {
             let db = self.begin().await?;
             match (head::Entity::find().lock_exclusive().one(&db).await, self.stall) {
@@ -112,12 +118,6 @@ pub(crate) fn is_full(error: &DbErr) -> bool {
 }
 
 /// A record is stored as an encoded `muster.v1.Record`.
-pub fn encode(entity: &Entity) -> Vec<u8> {
-    let mut bytes = Vec::with_capacity(entity.encoded_len());
-    entity.encode(&mut bytes);
-    bytes
-}
-
 pub fn decode(bytes: &[u8]) -> Outcome<Entity> {
     Record::decode(bytes)?
         .entity

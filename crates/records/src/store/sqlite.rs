@@ -15,7 +15,7 @@ const CHECKPOINT_PAGES: &str = "16384";
 const WRITER_CACHE: &str = "-32768";
 const READER_CACHE: &str = "-2048";
 /// Each table's statements, for each number of rows.
-const STATEMENTS: usize = 6 * super::bulk::SQLITE_ROWS;
+const STATEMENTS: usize = 6 * super::bulk::SQLITE_FEW_ROWS;
 const BUSY_TIMEOUT: Duration = Duration::from_secs(30);
 
 pub async fn open(file: PathBuf) -> Result<Store, DbErr> {

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::time::Duration;
 
+use futures_util::future::BoxFuture;
 use muster_api::v1::ListReferrersRequest;
 use muster_api::{Entity, Error, Reason, Service, limits, reference};
 use tonic::Status;
@@ -27,7 +28,11 @@ pub(crate) struct Answers {
 }
 
 impl Answers {
-    pub async fn ask(&mut self, core: &Core, question: Question) -> Result<(), Error> {
+    pub fn ask<'a>(&'a mut self, core: &'a Core, question: Question) -> BoxFuture<'a, Result<(), Error>> {
+        Box::pin(self.call_owners(core, question))
+    }
+
+    async fn call_owners(&mut self, core: &Core, question: Question) -> Result<(), Error> {
         let peers = &core.context.peers;
         let references = match question {
             Question::Records(references) => references,

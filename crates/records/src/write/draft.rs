@@ -15,7 +15,7 @@ use crate::{Outcome, store};
 
 /// Records by reference, in the order in which the request named them.
 #[derive(Default)]
-pub struct Draft(pub(super) IndexMap<String, Staged>);
+pub struct Draft(pub(super) IndexMap<String, Staged, foldhash::fast::RandomState>);
 
 pub struct Staged {
     /// The record as it will be.
@@ -116,7 +116,7 @@ impl Draft {
                     kind: ChangeKind::Created,
                     path: path.clone(),
                     before: None,
-                    sent: store::encode(sent),
+                    sent: sent.to_bytes(),
                 }
             }
             (_, None, None) => return Err(Error::not_found(reference).at(path).into()),
@@ -152,11 +152,12 @@ impl Draft {
 fn default_id(entity: &mut Entity) {
     if let Some(place) = entity.table().fields.iter().position(|field| field.defaulted && field.name == "id")
     {
-        let mut values = entity.values();
-        if values[place] == Value::Absent {
-            values[place] = Value::Text(entity.key().to_owned());
-            entity.set_values(values);
-        }
+        let key = Value::Text(entity.key().to_owned());
+        entity.change_values(|values| {
+            if values[place] == Value::Absent {
+                values[place] = key;
+            }
+        });
     }
 }
 

@@ -1,14 +1,13 @@
-//! Writes accepted records to the database, a few statements for all of them.
+//! Turns accepted records into rows.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use muster_api::Entity;
 use sea_orm::{DatabaseTransaction, EntityTrait};
 
 use super::txn::Stored;
 use crate::Outcome;
+use crate::store::bulk::Writes;
 use crate::store::tables::{link, record, revision};
-use crate::store::{self, bulk};
 
 #[derive(Default)]
 pub(super) struct Pending {
@@ -21,43 +20,49 @@ pub(super) struct Pending {
     links: BTreeMap<(String, String), bool>,
 }
 
-fn targets(entity: &Entity) -> BTreeSet<String> {
-    entity.links().into_iter().map(|link| link.target).collect()
-}
-
 impl Pending {
-    pub fn add(&mut self, reference: &str, before: Option<&Stored>, after: &Stored) {
+    /// `body` is `after`, encoded.
+    pub fn add(&mut self, reference: &str, before: Option<&Stored>, after: &Stored, body: Vec<u8>) {
         let row = record::Model {
             reference: reference.to_owned(),
             entity: after.entity.table().field_name.to_owned(),
             archived: after.entity.is_archived(),
-            body: store::encode(&after.entity),
+            body,
             sent: after.sent.clone(),
         };
-        let new = targets(&after.entity);
+        let new = after.entity.targets();
         let Some(before) = before else {
-            self.new_links
-                .extend(new.into_iter().map(|target| link::Model { target, source: reference.to_owned() }));
+            self.new_links.extend(
+                new.into_iter()
+                    .map(|target| link::Model { target: target.to_owned(), source: reference.to_owned() }),
+            );
             return self.new_records.push(row);
         };
-        for target in targets(&before.entity).symmetric_difference(&new) {
-            self.links.insert((target.clone(), reference.to_owned()), new.contains(target));
+        let old = before.entity.targets();
+        for (these, others, exists) in [(&old, &new, false), (&new, &old, true)] {
+            for target in these.iter().filter(|target| others.binary_search(target).is_err()) {
+                self.links.insert(((*target).to_owned(), reference.to_owned()), exists);
+            }
         }
         self.revisions.push(revision::Model {
             reference: reference.to_owned(),
             revision: before.entity.revision(),
-            body: store::encode(&before.entity),
+            body: before.entity.to_bytes(),
         });
         self.records.insert(reference.to_owned(), row);
     }
 
-    pub async fn write(mut self, db: &DatabaseTransaction) -> Outcome<()> {
+    /// Writes these rows and the others together.
+    pub async fn write(mut self, db: &DatabaseTransaction, mut writes: Writes) -> Outcome<()> {
         // In order, so that neighbours in the index are written together.
         self.new_links.sort_by(|a, b| a.target.cmp(&b.target));
-        bulk::add(db, self.new_records).await?;
-        bulk::add(db, self.new_links).await?;
-        bulk::put(db, self.records.into_values().collect()).await?;
-        bulk::add(db, self.revisions).await?;
+        writes.add(self.new_records);
+        writes.add(self.new_links);
+        if !self.records.is_empty() {
+            std::mem::take(&mut writes).run(db).await?;
+        }
+        writes.put(self.records.into_values());
+        writes.add(self.revisions);
         let mut added = Vec::new();
         for ((target, source), exists) in self.links {
             if exists {
@@ -66,6 +71,7 @@ impl Pending {
                 link::Entity::delete_by_id((target, source)).exec(db).await?;
             }
         }
-        Ok(bulk::put(db, added).await?)
+        writes.put(added);
+        Ok(writes.run(db).await?)
     }
 }

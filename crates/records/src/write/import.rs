@@ -7,8 +7,9 @@ use muster_api::{Entity, Error, Reason, Service, reference, time, validate};
 
 use super::txn::Stored;
 use super::{Draft, Staged, Txn, intent};
-use crate::log::{self, Log};
-use crate::store::{self, tables::head};
+use crate::log::Log;
+use crate::store::bulk::Writes;
+use crate::store::tables::head;
 use crate::{Engine, Fault, Outcome, Rules};
 
 /// A log that ran further ahead than this would put every later write in the future.
@@ -33,7 +34,8 @@ fn parse(service: Service, change: ExportedChange, path: String) -> Result<Impor
     if time_ns <= 0 || time_ns > time::now_ns() + CLOCK_TOLERANCE_NS {
         return Err(Error::invalid("is missing, or in the future").at("audit.update_time"));
     }
-    let sent = change.first_sent.and_then(|sent| sent.entity).as_ref().map(store::encode).unwrap_or_default();
+    let sent =
+        change.first_sent.and_then(|sent| sent.entity).as_ref().map(Entity::to_bytes).unwrap_or_default();
     Ok(Imported { path, reference: entity.reference(), kind, time_ns, after: Stored { entity, sent } })
 }
 
@@ -97,10 +99,9 @@ impl<R: Rules> Engine<R> {
         let (mut txn, mut rules) =
             (Txn::new(&self.core, db, &head, Default::default(), Vec::new()), R::default());
         txn.now_ns = head.time_ns;
-        let targets: Vec<_> =
-            changes.iter().flat_map(|change| change.after.entity.links()).map(|link| link.target).collect();
+        let targets: Vec<_> = changes.iter().flat_map(|change| change.after.entity.targets()).collect();
         txn.fetch(changes.iter().map(|change| change.reference.as_str()).collect()).await?;
-        rules.prefetch(&mut txn, &targets.iter().map(String::as_str).collect::<Vec<_>>()).await?;
+        rules.prefetch(&mut txn, &targets).await?;
         let mut accepted = Vec::new();
         for changes in changes.chunk_by(|a, b| a.time_ns == b.time_ns) {
             if changes[0].time_ns < txn.now_ns {
@@ -119,16 +120,12 @@ impl<R: Rules> Engine<R> {
         }
         let change_count = head.imported + changes.len() as i64;
         if !request.validate_only {
-            rules.flush(txn.flushed().await?).await?;
-            let entries = log::entries(head.cursor(), accepted);
-            let end = entries.last().map_or(head.cursor(), |last| last.cursor);
-            let importing = head.importing && !request.last;
-            Log::append(
-                &txn.db,
-                head::Model { time_ns: txn.now_ns, imported: change_count, importing, ..head },
-                &entries,
-            )
-            .await?;
+            let (mut writes, importing) = (Writes::default(), head.importing && !request.last);
+            rules.flush(&txn.db).await?;
+            rules.add_rows(&mut writes);
+            let head = head::Model { time_ns: txn.now_ns, imported: change_count, importing, ..head };
+            let (entries, end) = Log::append(&mut writes, head, accepted);
+            txn.flush(writes).await?;
             txn.db.commit().await?;
             self.core.committed(entries, end);
         }

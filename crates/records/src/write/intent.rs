@@ -11,7 +11,6 @@ pub struct Intent {
     /// The etag that the record must have, or empty.
     pub(super) etag: String,
     pub(super) action: Action,
-    targets: Vec<String>,
 }
 
 pub(super) enum Action {
@@ -31,18 +30,20 @@ impl Intent {
 
     /// The record itself, and those that it will refer to.
     pub fn wanted(&self) -> impl Iterator<Item = &str> {
-        self.targets.iter().chain([&self.reference]).map(String::as_str)
+        let targets = match &self.action {
+            Action::Create(entity) | Action::Put(entity) => entity.targets(),
+            _ => Vec::new(),
+        };
+        targets.into_iter().chain([self.reference.as_str()])
     }
 
     pub fn create(service: Service, mut entity: Entity, path: String) -> Result<Self, Error> {
         canonicalise(service, &mut entity).map_err(|error| error.at(&path))?;
-        let targets = entity.links().into_iter().map(|link| link.target).collect();
         Ok(Self {
             path,
             reference: entity.reference(),
             etag: String::new(),
             action: Action::Create(Box::new(entity)),
-            targets,
         })
     }
 
@@ -56,7 +57,7 @@ impl Intent {
     }
 
     pub fn archive(reference: String, path: String) -> Self {
-        Self { path, reference, etag: String::new(), action: Action::Archive, targets: Vec::new() }
+        Self { path, reference, etag: String::new(), action: Action::Archive }
     }
 
     /// Sets output-only fields of a record to be created, as only a service's own RPCs may.
@@ -97,7 +98,7 @@ impl Intent {
     ) -> Result<Self, Error> {
         let reference =
             own_reference(service, &selector.reference).map_err(|error| error.at("reference").at(&path))?;
-        Ok(Self { path, reference, etag: selector.etag, action, targets: Vec::new() })
+        Ok(Self { path, reference, etag: selector.etag, action })
     }
 
     fn update(service: Service, update: v1::Update, path: String) -> Result<Self, Error> {
@@ -114,7 +115,7 @@ impl Intent {
             changes.push((place, value));
         }
         let (reference, etag) = (format!("{}/{key}", table.collection), entity.etag().to_owned());
-        Ok(Self { path, reference, etag, action: Action::Update(table, changes), targets: Vec::new() })
+        Ok(Self { path, reference, etag, action: Action::Update(table, changes) })
     }
 }
 
@@ -147,20 +148,21 @@ fn canonicalise(service: Service, entity: &mut Entity) -> Result<(), Error> {
         reference::key(key).map_err(|error| error.at("key"))?
     };
     (*etag, *audit) = Default::default();
-    let mut values = entity.values();
-    for (field, value) in entity.table().fields.iter().zip(&mut values) {
-        // Ignoring it would let somebody believe that they had set an opening balance.
-        if field.access == Access::OutputOnly && *value != Value::Absent {
-            return Err(output_only(field.name).at(field.name));
-        }
-        validate::field(service, field, value)?;
-    }
-    entity.set_values(values);
+    let fields = entity.table().fields;
+    entity.change_values(|values| {
+        fields.iter().zip(values).try_for_each(|(field, value)| {
+            // Ignoring it would let somebody believe that they had set an opening balance.
+            if field.access == Access::OutputOnly && *value != Value::Absent {
+                return Err(output_only(field.name).at(field.name));
+            }
+            validate::field(service, field, value)
+        })
+    })?;
     check_size(entity)
 }
 
 pub(super) fn check_size(entity: &Entity) -> Result<(), Error> {
-    match entity.encoded_len() {
+    match entity.byte_count() {
         0..=limits::RECORD_BYTES => Ok(()),
         size => Err(Error::new(
             Reason::LimitExceeded,

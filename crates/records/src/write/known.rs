@@ -1,8 +1,8 @@
 //! What the writer has read, kept from one transaction to the next.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
+use foldhash::HashMap;
 use muster_api::Entity;
 
 use super::txn::Stored;
@@ -23,7 +23,7 @@ pub(super) struct Known {
 }
 
 fn is_worth_keeping(entity: Option<&Entity>) -> bool {
-    entity.is_some_and(|entity| !entity.table().history && entity.encoded_len() <= LARGEST_RECORD_BYTES)
+    entity.is_some_and(|entity| !entity.table().history && entity.byte_count() <= LARGEST_RECORD_BYTES)
 }
 
 impl Known {
@@ -70,9 +70,14 @@ pub(super) struct Memory<R> {
 }
 
 impl<R: crate::Rules> Memory<R> {
-    pub fn new(end: Cursor, applied: Vec<Option<Cursor>>, mut known: Known, rules: R) -> Self {
-        known.trim();
+    pub fn new(end: Cursor, applied: Vec<Option<Cursor>>, known: Known, rules: R) -> Self {
         Self { as_of: (end, applied), known, rules: rules.next() }
+    }
+
+    /// Forgets what is not worth keeping. That takes a while, so it is done once the answers are out.
+    pub fn trimmed(mut self) -> Self {
+        self.known.trim();
+        self
     }
 
     /// What still holds. Every change is in the log, so nothing has changed unless the head has moved,

@@ -34,7 +34,7 @@ use crate::{Outcome, Rules};
 #[async_trait]
 pub trait Operation<R: Rules>: Send + Sync + 'static {
     /// The response, less its cursor.
-    type Answer: prost::Message + Default;
+    type Answer: prost::Message + Default + 'static;
 
     /// The records that it will probably read, so that they can be loaded with its neighbours'.
     fn wanted(&self) -> Vec<&str> {
@@ -67,7 +67,9 @@ impl Txn {
     /// Checks changes against the model, the stored records and the service's rules.
     pub async fn check<R: Rules>(&mut self, rules: &mut R, intents: &[Intent]) -> Outcome<Verdict<R>> {
         self.load(intents.iter().map(Intent::reference)).await?;
-        let mut draft = Draft(indexmap::IndexMap::with_capacity(intents.len()));
+        // With room for some derived records, because growing moves them all.
+        let mut draft =
+            Draft(indexmap::IndexMap::with_capacity_and_hasher(intents.len() * 9 / 8, Default::default()));
         for intent in intents {
             draft.stage(intent, self.stored(intent.reference()))?;
         }

@@ -1,5 +1,6 @@
 //! A write's way to the writer and back.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use async_trait::async_trait;
@@ -59,11 +60,18 @@ impl Terms {
     }
 }
 
-/// An [`Operation`] with its answer encoded, so that all kinds fit one queue.
+pub(super) enum Answer {
+    /// Of the operation's own type.
+    New(Box<dyn Any + Send>),
+    /// As it is kept for a request id.
+    Encoded(Vec<u8>),
+}
+
+/// An [`Operation`] whose answer's type is hidden, so that all kinds fit one queue.
 #[async_trait]
 pub(super) trait AnyOperation<R: Rules>: Send + Sync {
     fn wanted(&self) -> Vec<&str>;
-    async fn run(&self, txn: &mut Txn, rules: &mut R) -> Outcome<(Verdict<R>, Vec<u8>)>;
+    async fn run(&self, txn: &mut Txn, rules: &mut R) -> Outcome<(Verdict<R>, Answer)>;
 }
 
 #[async_trait]
@@ -72,9 +80,12 @@ impl<R: Rules, O: Operation<R>> AnyOperation<R> for O {
         Operation::wanted(self)
     }
 
-    async fn run(&self, txn: &mut Txn, rules: &mut R) -> Outcome<(Verdict<R>, Vec<u8>)> {
+    async fn run(&self, txn: &mut Txn, rules: &mut R) -> Outcome<(Verdict<R>, Answer)> {
         let (verdict, answer) = Operation::run(self, txn, rules).await?;
-        Ok((verdict, answer.encode_to_vec()))
+        Ok(match txn.terms.kept_as() {
+            Some(_) => (verdict, Answer::Encoded(answer.encode_to_vec())),
+            None => (verdict, Answer::New(Box::new(answer))),
+        })
     }
 }
 
@@ -88,9 +99,8 @@ pub(super) struct Job<R> {
     pub reply: oneshot::Sender<Outcome<Written>>,
 }
 
-#[derive(Clone)]
 pub(super) struct Written {
-    pub answer: Vec<u8>,
+    pub answer: Answer,
     /// Empty until the transaction's end is known.
     pub cursor: String,
 }
@@ -134,7 +144,13 @@ impl<R: Rules> Engine<R> {
                 TrySendError::Closed(_) => Error::new(Reason::Unavailable, "the server is stopping"),
             })?;
             match written.await.map_err(|_| Fault::Corrupt("the writer dropped a request".into()))? {
-                Ok(Written { answer, cursor }) => return Ok((O::Answer::decode(&*answer)?, cursor)),
+                Ok(Written { answer: Answer::Encoded(answer), cursor }) => {
+                    return Ok((O::Answer::decode(&*answer)?, cursor));
+                }
+                Ok(Written { answer: Answer::New(answer), cursor }) => {
+                    let wrong = |_| Fault::Corrupt("a write has another's answer".into());
+                    return Ok((*answer.downcast().map_err(wrong)?, cursor));
+                }
                 Err(Fault::Ask(question)) => Arc::make_mut(&mut answers).ask(&self.core, question).await?,
                 Err(fault) => return Err(fault),
             }

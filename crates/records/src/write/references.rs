@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use futures_util::future::BoxFuture;
 use muster_api::model::Kind;
 use muster_api::v1::ChangeKind;
 use muster_api::{Entity, Error, Link, Reason, reference};
@@ -12,52 +13,54 @@ use crate::Outcome;
 use crate::read::referrers;
 use crate::store::tables::record;
 
-pub async fn check(txn: &mut Txn, draft: &Draft) -> Outcome<()> {
+pub fn check<'a>(txn: &'a mut Txn, draft: &'a Draft) -> BoxFuture<'a, Outcome<()>> {
+    Box::pin(async {
+        check_added(txn, draft).await?;
+        check_archiving(txn, draft).await
+    })
+}
+
+async fn check_added(txn: &mut Txn, draft: &Draft) -> Outcome<()> {
     let added: Vec<_> = draft
         .iter()
         .flat_map(|(_, staged)| added_links(staged).into_iter().map(move |link| (staged, link)))
         .collect();
-    txn.load(added.iter().map(|(_, link)| link.target.as_str()).filter(|target| draft.get(target).is_none()))
-        .await?;
+    txn.load(added.iter().map(|(_, link)| link.target).filter(|target| draft.get(target).is_none())).await?;
     for (staged, link) in &added {
-        let target = match draft.get(&link.target) {
+        let target = match draft.get(link.target) {
             Some(target) => Some((&target.entity, target.is_archived())),
-            None => txn.get(&link.target).map(|target| (target, target.is_archived())),
+            None => txn.get(link.target).map(|target| (target, target.is_archived())),
         };
-        check_link(link, target).map_err(|error| error.at(&link.path).at(&staged.path))?;
+        check_link(link, target).map_err(|error| error.at(staged.entity.path_of(*link)).at(&staged.path))?;
     }
-    check_archiving(txn, draft).await
+    Ok(())
 }
 
 /// A record keeps the references that it has, even to what has since been archived elsewhere.
-fn added_links(staged: &Staged) -> Vec<Link> {
+fn added_links(staged: &Staged) -> Vec<Link<'_>> {
     let mut links = match staged.kind {
         ChangeKind::Unspecified | ChangeKind::Archived => return Vec::new(),
         _ => staged.entity.links(),
     };
-    links.retain(|link| reference::table(&link.target).is_some());
-    let kept: HashSet<_> = staged
-        .before()
-        .into_iter()
-        .flat_map(Entity::links)
-        .map(|link| (link.field.name, link.target))
-        .collect();
+    links.retain(|link| reference::table(link.target).is_some());
+    let Some(before) = staged.before() else { return links };
+    let kept: HashSet<_> = before.links().into_iter().map(|link| (link.field.name, link.target)).collect();
     // Nothing held its own service's records back from the archive while it was there itself.
     let owner = staged.entity.table().owner;
-    let is_own = |link: &Link| {
+    let is_own = |link: &Link<'_>| {
         link.field.local
-            || reference::table(&link.target)
+            || reference::table(link.target)
                 .is_some_and(|table| table.owner.is_none() || table.owner == owner)
     };
     links.retain(|link| {
         (staged.kind == ChangeKind::Restored && is_own(link))
-            || !kept.contains(&(link.field.name, link.target.clone()))
+            || !kept.contains(&(link.field.name, link.target))
     });
     links
 }
 
-fn check_link(link: &Link, found: Option<(&Entity, bool)>) -> Result<(), Error> {
-    let target = &link.target;
+fn check_link(link: &Link<'_>, found: Option<(&Entity, bool)>) -> Result<(), Error> {
+    let target = link.target;
     let Some((entity, archived)) = found else {
         return Err(Error::new(
             Reason::ReferenceNotFound,
@@ -100,7 +103,7 @@ async fn check_archiving(txn: &mut Txn, draft: &Draft) -> Outcome<()> {
             .limit(draft.0.len() as u64 + 1);
         let stored: Vec<String> = stored.into_tuple().all(txn.flushed().await?).await?;
         if let Some(source) =
-            drafted.get(target).copied().or(stored.iter().find(|source| draft.get(source).is_none()))
+            drafted.get(target.as_str()).copied().or(stored.iter().find(|source| draft.get(source).is_none()))
         {
             let message =
                 format!("{source} still refers to {target}; ListReferrers shows every record that does");

@@ -1,9 +1,11 @@
 //! The writer's view of the records: the database, overlaid with what it has accepted since.
 
-use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use muster_api::v1::{ChangeKind, RecordChange};
+use bytes::Bytes;
+use foldhash::{HashMap, HashSet};
+use futures_util::future::BoxFuture;
+use muster_api::v1::ChangeKind;
 use muster_api::{Entity, Error, Reason, Service, Units, reference, time};
 use sea_orm::DatabaseTransaction;
 
@@ -12,9 +14,9 @@ use super::flush::Pending;
 use super::known::Known;
 use super::{Draft, Staged, Terms};
 use crate::engine::Core;
+use crate::store::bulk::{self, Writes};
 use crate::store::tables::{foreign, head, record};
-use crate::store::{self, bulk};
-use crate::{Fault, Outcome, read};
+use crate::{Fault, Outcome, read, skim, store};
 
 pub(super) struct Stored {
     pub entity: Entity,
@@ -76,8 +78,13 @@ impl Txn {
 
     /// For queries of the engine's tables, which have to see what earlier requests did.
     pub async fn flushed(&mut self) -> Outcome<&DatabaseTransaction> {
-        std::mem::take(&mut self.pending).write(&self.db).await?;
+        self.flush(Writes::default()).await?;
         Ok(&self.db)
+    }
+
+    /// Writes what has been accepted, together with `others`.
+    pub(super) fn flush(&mut self, others: Writes) -> BoxFuture<'_, Outcome<()>> {
+        Box::pin(std::mem::take(&mut self.pending).write(&self.db, others))
     }
 
     /// A record of any service that has been loaded, as it was before the present request.
@@ -119,7 +126,14 @@ impl Txn {
     }
 
     /// Loads what the database has, and returns the references that only their owner can settle.
-    pub(super) async fn fetch(&mut self, references: HashSet<&str>) -> Outcome<Vec<String>> {
+    pub(super) fn fetch<'a>(
+        &'a mut self,
+        references: HashSet<&'a str>,
+    ) -> BoxFuture<'a, Outcome<Vec<String>>> {
+        Box::pin(self.read(references))
+    }
+
+    async fn read(&mut self, references: HashSet<&str>) -> Outcome<Vec<String>> {
         let (mut own, mut others) = (Vec::new(), Vec::new());
         for reference in references {
             match reference::table(reference).map(|table| table.owner.unwrap_or(self.service)) {
@@ -195,7 +209,7 @@ impl Txn {
             .filter(|staged| !staged.is_archived() && staged.entity.table().collection == collection);
         found.extend(
             live.map(|staged| &staged.entity)
-                .filter(|entity| entity.links().iter().any(|link| targets.contains(&*link.target)))
+                .filter(|entity| entity.links().iter().any(|link| targets.contains(link.target)))
                 .cloned(),
         );
         Ok(found)
@@ -239,7 +253,7 @@ impl Txn {
         Ok(&mut staged.entity)
     }
 
-    pub(super) fn accept(&mut self, draft: Draft) -> Vec<RecordChange> {
+    pub(super) fn accept(&mut self, draft: Draft) -> Vec<Bytes> {
         let changed = draft.0.into_iter().filter(|(_, staged)| staged.is_changed());
         changed
             .map(|(reference, Staged { entity, kind, sent, .. })| {
@@ -249,9 +263,12 @@ impl Txn {
     }
 
     /// Makes this the record's next revision. One that exists has to have been loaded.
-    pub(super) fn put(&mut self, reference: String, kind: ChangeKind, after: Stored) -> RecordChange {
-        let change = RecordChange { kind: kind.into(), record: Some(after.entity.clone().into()) };
-        self.pending.add(&reference, self.stored(&reference).as_deref(), &after);
+    /// Returns the change, encoded for the log.
+    pub(super) fn put(&mut self, reference: String, kind: ChangeKind, after: Stored) -> Bytes {
+        let body = after.entity.to_bytes();
+        let change = skim::change(kind, &body);
+        let before = (kind != ChangeKind::Created).then(|| self.stored(&reference)).flatten();
+        self.pending.add(&reference, before.as_deref(), &after, body);
         self.known.set_own(reference, Some(Arc::new(after)));
         change
     }

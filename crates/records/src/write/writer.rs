@@ -1,10 +1,10 @@
 //! Group commit: take what is waiting, check each request by itself, commit once, then answer.
 
-use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 use std::time::{Duration, Instant, SystemTime};
 
-use muster_api::v1::RecordChange;
+use bytes::Bytes;
+use foldhash::{HashMap, HashSet};
 use muster_api::{Error, Reason, quoted};
 use muster_telemetry::metrics;
 use muster_telemetry::trace::{Span, SpanKind};
@@ -13,10 +13,10 @@ use tokio::sync::mpsc;
 
 use super::Txn;
 use super::known::Memory;
-use super::queue::{Job, Written};
+use super::queue::{Answer, Job, Written};
 use crate::engine::Core;
 use crate::log::Log;
-use crate::store::bulk;
+use crate::store::bulk::{self, Writes};
 use crate::store::tables::{head, request};
 use crate::{Fault, Outcome, Rules};
 
@@ -66,7 +66,7 @@ async fn answer<R: Rules>(
         // The caller may have gone, which changes nothing.
         let _ = job.reply.send(outcome);
     }
-    memory
+    memory.map(Memory::trimmed)
 }
 
 async fn commit<R: Rules>(
@@ -116,15 +116,17 @@ async fn commit<R: Rules>(
     }
     let changes = accepted.iter().map(|(changes, _)| changes.len()).sum();
 
-    rules.flush(txn.flushed().await?).await?;
-    let entries = crate::log::entries(head.cursor(), accepted);
-    let end = entries.last().map_or(head.cursor(), |last| last.cursor);
-    if !entries.is_empty() {
-        Log::append(&txn.db, head::Model { time_ns: now_ns, ..head }, &entries).await?;
-    }
+    let mut writes = Writes::default();
+    rules.flush(&txn.db).await?;
+    rules.add_rows(&mut writes);
+    let (entries, end) = match changes {
+        0 => (Vec::new(), head.cursor()),
+        _ => Log::append(&mut writes, head::Model { time_ns: now_ns, ..head }, accepted),
+    };
     let cursor = end.to_string();
     let new = kept.into_values().filter(|row| row.cursor.is_empty());
-    bulk::put(&txn.db, new.map(|row| request::Model { cursor: cursor.clone(), ..row }).collect()).await?;
+    writes.add(new.map(|row| request::Model { cursor: cursor.clone(), ..row }));
+    txn.flush(writes).await?;
     if prune {
         request::Entity::delete_many()
             .filter(request::Column::TimeNs.lt(now_ns - ANSWERS_KEPT_NS))
@@ -147,7 +149,7 @@ async fn run_one<R: Rules>(
     txn: &mut Txn,
     rules: &mut R,
     kept: &mut HashMap<String, request::Model>,
-) -> Outcome<(Written, Vec<RecordChange>)> {
+) -> Outcome<(Written, Vec<Bytes>)> {
     let terms = &job.terms;
     if let Some(first) = terms.kept_as().and_then(|id| kept.get(&id)) {
         if first.digest != terms.digest {
@@ -157,7 +159,10 @@ async fn run_one<R: Rules>(
             );
             return Err(Error::new(Reason::RequestIdReused, message).at("request_id").into());
         }
-        return Ok((Written { answer: first.answer.clone(), cursor: first.cursor.clone() }, Vec::new()));
+        return Ok((
+            Written { answer: Answer::Encoded(first.answer.clone()), cursor: first.cursor.clone() },
+            Vec::new(),
+        ));
     }
     (txn.terms, txn.answers) = (terms.clone(), job.answers.clone());
     let (verdict, answer) = job.operation.run(txn, rules).await?;
@@ -166,7 +171,7 @@ async fn run_one<R: Rules>(
         changes = txn.accept(verdict.draft);
         rules.accept(verdict.effects);
     }
-    if let Some(id) = terms.kept_as() {
+    if let (Some(id), Answer::Encoded(answer)) = (terms.kept_as(), &answer) {
         let (digest, answer) = (terms.digest.clone(), answer.clone());
         kept.insert(
             id.clone(),

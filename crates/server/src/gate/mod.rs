@@ -141,10 +141,9 @@ impl Gate {
     pub async fn admit(&self, head: &Parts, method: &'static Method) -> Result<Pass, Error> {
         let deadline = Instant::now() + method::deadline(&head.headers);
         let admit = async {
-            let late =
-                |_| Error::new(Reason::DeadlineExceeded, "the deadline passed while the token was checked");
-            let (caller, credential) =
-                tokio::time::timeout_at(deadline, self.authenticate(head)).await.map_err(late)??;
+            let (caller, credential) = tokio::time::timeout_at(deadline, self.authenticate(head))
+                .await
+                .map_err(|_| method::late())??;
             authorize(&caller, if head.headers.contains_key(CALLER) { Roles::PEER } else { method.needs })?;
             let ticket = self.0.load.enter(Self::account(head, &caller), method.streams)?;
             Ok(Pass { method, caller, credential, deadline, ticket })
@@ -234,7 +233,7 @@ impl Gate {
         drop(message);
         (*request.method_mut(), *request.headers_mut(), *request.version_mut()) =
             (http::Method::POST, headers, http::Version::HTTP_2);
-        *request.uri_mut() = format!("/{}", method.name).parse().unwrap_or_default();
+        *request.uri_mut() = method.uri.clone();
 
         let Ok(response) = self.0.dispatch.clone().oneshot(request).await;
         let Pass { credential, mut ticket, .. } = pass;

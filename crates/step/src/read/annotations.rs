@@ -1,7 +1,5 @@
 //! The identification, classification and date assignments on each instance.
 
-use std::collections::HashMap;
-
 use super::walk::{End, Walker};
 use crate::marks;
 
@@ -16,8 +14,30 @@ pub struct Annotation<'a> {
 
 #[derive(Default)]
 pub struct Annotations<'a> {
-    marks: HashMap<usize, Vec<Annotation<'a>>>,
-    others: HashMap<usize, Vec<Annotation<'a>>>,
+    marks: ByPlace<'a>,
+    others: ByPlace<'a>,
+}
+
+/// Each instance's annotations side by side, in the order in which instances are read.
+#[derive(Default)]
+struct ByPlace<'a> {
+    all: Vec<(usize, Annotation<'a>)>,
+    /// Where each instance's begin, once they are sorted.
+    starts: Vec<usize>,
+}
+
+impl<'a> ByPlace<'a> {
+    fn sort(&mut self, places: usize) {
+        self.all.sort_by_key(|(place, _)| *place);
+        for (index, (place, _)) in self.all.iter().enumerate() {
+            self.starts.resize(place + 1, index);
+        }
+        self.starts.resize(places + 1, self.all.len());
+    }
+
+    fn of(&self, place: usize) -> impl Iterator<Item = &Annotation<'a>> {
+        self.all[self.starts[place]..self.starts[place + 1]].iter().map(|(_, annotation)| annotation)
+    }
 }
 
 impl<'a> Annotations<'a> {
@@ -50,26 +70,19 @@ impl<'a> Annotations<'a> {
                 {
                     walker.keyed[item] |= mark == Some(marks::KEY);
                     let list = if mark.is_some() { &mut found.marks } else { &mut found.others };
-                    list.entry(item).or_default().push(Annotation {
-                        kind,
-                        assignment,
-                        role: mark.or(role).unwrap_or_default(),
-                        value,
-                    });
+                    let role = mark.or(role).unwrap_or_default();
+                    list.all.push((item, Annotation { kind, assignment, role, value }));
                 }
             }
         }
+        found.marks.sort(graph.len());
+        found.others.sort(graph.len());
         found
     }
 
     /// The values of an instance's marks of one name, in the file's order.
     pub fn marks(&self, place: usize, name: &'a str) -> impl Iterator<Item = End<'a>> {
-        self.marks
-            .get(&place)
-            .into_iter()
-            .flatten()
-            .filter(move |mark| mark.role == name)
-            .map(|mark| mark.value)
+        self.marks.of(place).filter(move |mark| mark.role == name).map(|mark| mark.value)
     }
 
     pub fn mark(&self, place: usize, name: &'a str) -> Option<&'a str> {
@@ -78,6 +91,6 @@ impl<'a> Annotations<'a> {
 
     /// Those of one kind that are no marks.
     pub fn others(&self, place: usize, kind: &'static str) -> impl Iterator<Item = &Annotation<'a>> {
-        self.others.get(&place).into_iter().flatten().filter(move |other| other.kind == kind)
+        self.others.of(place).filter(move |other| other.kind == kind)
     }
 }

@@ -1,11 +1,12 @@
 //! A file's instances, and their meaning in one schema.
 
-use std::collections::HashMap;
 use std::io::BufRead;
 
+use foldhash::HashMap;
 use muster_part21::{Error, Instance as Parsed, Reader, Value};
 
 use super::Strictness;
+use super::places::Places;
 use crate::Format;
 use crate::form::Form;
 use crate::schema::{Attribute, Name};
@@ -29,7 +30,7 @@ pub struct Loaded {
     pub instances: Vec<Instance>,
     /// Each with whether its parameters were kept.
     pub shapes: Vec<(Parts, bool)>,
-    pub places: HashMap<u64, usize>,
+    pub places: Places,
 }
 
 impl Loaded {
@@ -40,8 +41,8 @@ impl Loaded {
         strictness: Strictness,
         problems: &mut Vec<Error>,
     ) -> Self {
-        let mut loaded = Self { instances: Vec::new(), shapes: Vec::new(), places: HashMap::new() };
-        let (mut shapes, mut spelling) = (HashMap::<Vec<u8>, usize>::new(), Vec::new());
+        let mut loaded = Self { instances: Vec::new(), shapes: Vec::new(), places: Places::default() };
+        let (mut shapes, mut spelling) = (HashMap::<Vec<u8>, usize>::default(), Vec::new());
         let (mut forward, mut broken) = (Vec::new(), std::collections::HashSet::new());
         reader.instances(|parsed| {
             let parsed = match parsed {
@@ -54,7 +55,9 @@ impl Loaded {
             let Parsed { id, line, .. } = parsed;
             spelling.clear();
             for part in &parsed.parts {
-                spelling.extend(part.entity.bytes().chain([b' ']).chain(part.parameters.len().to_le_bytes()));
+                spelling.extend_from_slice(part.entity.as_bytes());
+                spelling.push(b' ');
+                spelling.extend_from_slice(&part.parameters.len().to_le_bytes());
             }
             let shape = shapes.get(&spelling).copied().unwrap_or_else(|| {
                 shapes.insert(spelling.clone(), loaded.shapes.len());
@@ -81,14 +84,14 @@ impl Loaded {
                 all.for_each(|value| note(&value));
                 first.into_iter().map(Value::into_owned).collect()
             };
-            if let Some(first) = loaded.places.insert(id, loaded.instances.len()) {
+            if let Some(first) = loaded.places.add(id, loaded.instances.len()) {
                 let message = format!("is already defined on line {}", loaded.instances[first].line);
                 problems.push(Error { line, instance: Some(id), message });
             }
             loaded.instances.push(Instance { id, line, shape, values });
         });
         for (id, line, target) in forward {
-            if !loaded.places.contains_key(&target) && !broken.contains(&target) {
+            if loaded.places.get(target).is_none() && !broken.contains(&target) {
                 problems.push(Error {
                     line,
                     instance: Some(id),
@@ -186,7 +189,7 @@ impl<'a> Graph<'a> {
 
     /// The place of the instance that a value names.
     pub fn target(&self, value: &Value<'_>) -> Option<usize> {
-        if let Value::Reference(id) = value { self.loaded.places.get(id).copied() } else { None }
+        if let Value::Reference(id) = value { self.loaded.places.get(*id) } else { None }
     }
 
     pub fn follow(&self, place: usize, name: &str) -> Option<usize> {

@@ -3,8 +3,7 @@
 //! A record with no identifier is named by its content, never by its instance's number, so that the
 //! same data gets the same keys from any file.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use muster_api::entities::ManagedResource;
 use muster_api::{Entity, reference};
 use muster_part21::Error;
@@ -47,15 +46,16 @@ pub fn usable(text: &str) -> String {
 }
 
 fn rewrite(entity: &mut Entity, mut each: impl FnMut(&mut String)) {
-    let mut values = entity.values();
-    for (field, value) in entity.table().fields.iter().zip(&mut values) {
-        order::each_reference(field, value, &mut |target| {
-            if target.starts_with('\u{1}') {
-                each(target)
-            }
-        });
-    }
-    entity.set_values(values);
+    let fields = entity.table().fields;
+    entity.change_values(|values| {
+        for (field, value) in fields.iter().zip(values) {
+            order::each_reference(field, value, &mut |target| {
+                if target.starts_with('\u{1}') {
+                    each(target)
+                }
+            });
+        }
+    });
 }
 
 pub fn assign(found: &mut [Found], content: &mut Content) {
@@ -80,12 +80,13 @@ pub fn assign(found: &mut [Found], content: &mut Content) {
         found[index].placed.entity = entity;
     };
 
+    let all_keyed = found.iter().all(|record| record.keyed);
     let mut uses: HashMap<_, usize> = found
         .iter()
-        .filter(|record| record.keyed)
+        .filter(|record| record.keyed && !all_keyed)
         .map(|record| (record.placed.entity.reference(), 1))
         .collect();
-    for index in order::dependencies_first(found.len(), unkeyed_needs) {
+    for index in order::dependencies_first(if all_keyed { 0 } else { found.len() }, unkeyed_needs) {
         if found[index].keyed {
             continue;
         }
@@ -102,14 +103,12 @@ pub fn assign(found: &mut [Found], content: &mut Content) {
             _ => name.clone().filter(|_| MASTER_DATA.contains(&collection)),
         };
         let mut key = natural.as_deref().map(usable).unwrap_or_else(|| {
-            let mut bytes = Vec::new();
             // A line is the same line whatever is on it.
             let mut lasting = entity.clone();
             ManagedResource::of(entity)
                 .into_iter()
                 .for_each(|line| ManagedResource { quantity: None, ..line }.write_to(&mut lasting));
-            lasting.encode(&mut bytes);
-            format!("step-{}", digest(&bytes))
+            format!("step-{}", digest(&lasting.to_bytes()))
         });
         // Products, categories and their links are merged. Other repeats are records of their own.
         let count = uses.entry(format!("{collection}/{key}")).and_modify(|count| *count += 1).or_insert(1);

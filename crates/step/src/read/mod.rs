@@ -10,6 +10,7 @@ mod check;
 mod conventions;
 mod graph;
 mod keys;
+mod places;
 mod records;
 mod stock;
 mod values;

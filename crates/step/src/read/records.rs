@@ -1,8 +1,8 @@
 //! Decides which instances are records, and reads their fields.
 
 use std::cell::{OnceCell, RefCell};
-use std::collections::HashMap;
 
+use foldhash::HashMap;
 use muster_api::model::{Access, Field, Kind};
 use muster_api::v1::Audit;
 use muster_api::{Entity, Value as Given};
@@ -92,8 +92,11 @@ impl<'a> Reading<'a> {
 
     /// Every record, with its references still naming instances.
     pub fn all(self, content: &mut Content) -> Vec<Found> {
-        let (mut turns, mut read, mut wanted) =
-            (Turns::new(), Vec::new(), vec![Vec::new(); self.graph.len()]);
+        let (mut turns, mut read, mut wanted) = (
+            Turns::default(),
+            Vec::with_capacity(self.mappings.iter().flatten().count()),
+            vec![Vec::new(); self.graph.len()],
+        );
         for (place, mapping) in
             self.mappings.iter().enumerate().filter_map(|(place, mapping)| Some((place, (*mapping)?)))
         {
@@ -112,7 +115,7 @@ impl<'a> Reading<'a> {
             waiting.append(&mut wanted[place]);
         }
         read.retain(|(place, _)| is_record[*place]);
-        let mut found = Vec::new();
+        let mut found = Vec::with_capacity(read.len());
         for (place, record) in read {
             self.walker.passed[place].set(true);
             match record {
@@ -138,7 +141,8 @@ impl<'a> Reading<'a> {
 
     fn record(&self, place: usize, mapping: &'static Mapping, turns: &mut Turns) -> Result<Found, String> {
         let (table, mut entity) = (mapping.table, (mapping.table.empty)());
-        let (mut values, mut left_out) = (Vec::new(), self.annotations.mark(place, marks::DERIVED).is_some());
+        let (mut values, mut left_out) =
+            (Vec::with_capacity(table.fields.len()), self.annotations.mark(place, marks::DERIVED).is_some());
         for (index, field) in table.fields.iter().enumerate() {
             let value = self
                 .field(place, mapping, index, turns)
@@ -210,8 +214,8 @@ impl<'a> Reading<'a> {
         turns: &mut Turns,
     ) -> Result<Given, String> {
         let field: &'static Field = &mapping.table.fields[index];
-        let mut ends: Vec<_> =
-            mapping.paths(index).flat_map(|path| self.walker.ends(place, path, true)).collect();
+        let mut ends = Vec::new();
+        mapping.paths(index).for_each(|path| self.walker.add_ends(place, path, true, &mut ends));
         let mut values = Vec::new();
         for mark in self.annotations.marks(place, field.name).filter(|_| field.access != Access::OutputOnly) {
             ends.clear();
@@ -247,9 +251,9 @@ impl<'a> Reading<'a> {
             }
         }
         for end in ends {
-            values.extend(self.value(place, field, end)?);
-            if field.list.is_none() && !values.is_empty() {
-                break;
+            match self.value(place, field, end)? {
+                Some(value) if field.list.is_none() => return Ok(value),
+                value => values.extend(value),
             }
         }
         if values.is_empty() {

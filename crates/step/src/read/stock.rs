@@ -1,7 +1,6 @@
 //! Makes stock lines and events into what the ledger takes.
 
-use std::collections::HashMap;
-
+use foldhash::HashMap;
 use muster_api::entities::{ManagedResource, RequiredResource, ResourceEvent};
 use muster_api::v1::{EventStatus, Quantity};
 use muster_api::{Entity, Units};
@@ -15,7 +14,7 @@ const DEFAULT_UNIT: &str = "EA";
 
 pub fn complete(content: &mut Content) {
     fold_relationships(content);
-    let mut units: HashMap<String, String> = HashMap::new();
+    let mut units: HashMap<String, String> = HashMap::default();
     for placed in &content.records {
         if let Some(line) = ManagedResource::of(&placed.entity) {
             let given = [Some(line.unit), line.quantity.map(|quantity| quantity.unit)];
@@ -28,7 +27,7 @@ pub fn complete(content: &mut Content) {
             );
         }
     }
-    let mut sums: HashMap<String, Option<Decimal>> = HashMap::new();
+    let mut sums: HashMap<String, Option<Decimal>> = HashMap::default();
     for entity in content.records.iter_mut().map(|placed| &mut placed.entity) {
         if let Some(mut need) = RequiredResource::of(entity) {
             need.required_quantity
@@ -37,7 +36,7 @@ pub fn complete(content: &mut Content) {
                 .for_each(|quantity| quantity.unit = DEFAULT_UNIT.to_owned());
             need.write_to(entity);
         }
-        let Some(mut event) = ResourceEvent::of(entity) else { continue };
+        let Some(mut event) = ResourceEvent::take(entity) else { continue };
         content.left_out.add(
             entity.table().name,
             "has no date, so it gets the time of the import",
@@ -99,7 +98,7 @@ fn in_unit(quantity: &Quantity, unit: &str) -> Option<Decimal> {
 /// The ledger makes the relationships with its own names from the events' fields, so those of another
 /// system become fields.
 fn fold_relationships(content: &mut Content) {
-    let mut fields: HashMap<String, Vec<(String, bool, String)>> = HashMap::new();
+    let mut fields: HashMap<String, Vec<(String, bool, String)>> = HashMap::default();
     content.records.retain(|placed| {
         let Entity::ResourceEventRelationship(link) = &placed.entity else { return true };
         let (name, relating, related) =

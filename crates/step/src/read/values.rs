@@ -146,11 +146,16 @@ impl<'a> Reading<'a> {
                 .map(|number| number.to_string())
         };
         let time = || {
-            let part = |place, name| text(place, name).ok()?.parse::<i8>().ok();
+            let whole =
+                |place: Option<usize>, name| match place.and_then(|place| graph.get(place, name).first()) {
+                    Some(Value::Number(number)) if number.is_integer() => number.as_integer(),
+                    _ => text(place, name).ok()?.parse().ok(),
+                };
+            let part = |place, name| i8::try_from(whole(place, name)?).ok();
             let seconds = text(clock, "second_component").ok()?;
             let (second, fraction) = seconds.split_once('.').unwrap_or((&seconds, ""));
             let civil = DateTime::new(
-                text(Some(date), "year_component").ok()?.parse().ok()?,
+                whole(Some(date), "year_component")?.try_into().ok()?,
                 part(Some(date), "month_component")?,
                 part(Some(date), "day_component")?,
                 part(clock, "hour_component")?,

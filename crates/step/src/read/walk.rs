@@ -1,8 +1,8 @@
 //! Follows paths through a file.
 
 use std::cell::{Cell, RefCell};
-use std::collections::HashMap;
 
+use foldhash::HashMap;
 use muster_part21::Value;
 
 use super::graph::Graph;
@@ -91,10 +91,14 @@ impl<'a> Walker<'a> {
     /// Where a path leads. With `using`, the helpers on the way count as read.
     pub fn ends(&self, place: usize, path: &Path, using: bool) -> Vec<End<'a>> {
         let mut ends = Vec::new();
-        if self.meets(place, &path.conditions, using) {
-            self.descend(place, &path.steps, using, &mut ends);
-        }
+        self.add_ends(place, path, using, &mut ends);
         ends
+    }
+
+    pub fn add_ends(&self, place: usize, path: &Path, using: bool, ends: &mut Vec<End<'a>>) {
+        if self.meets(place, &path.conditions, using) {
+            self.descend(place, &path.steps, using, ends);
+        }
     }
 
     pub fn descend(&self, place: usize, steps: &[Step], using: bool, ends: &mut Vec<End<'a>>) {

@@ -33,7 +33,7 @@ async fn relatives(
     };
     let page = Page::new(size, token, (of, range, direct_only))?;
     let db = engine.store().snapshot().await?;
-    Engine::find_one(&db, of, field).await?;
+    muster_records::find_one(&db, of, field).await?;
     let after = page
         .after
         .as_ref()
@@ -54,7 +54,8 @@ async fn relatives(
         .await?;
     let token = page.finish(&mut rows, |(last, _)| Place { text: last.clone(), ..Place::default() });
     let records =
-        Engine::find(&db, &rows.iter().map(|(reference, _)| reference.as_str()).collect::<Vec<_>>()).await?;
+        muster_records::find(&db, &rows.iter().map(|(reference, _)| reference.as_str()).collect::<Vec<_>>())
+            .await?;
     let name = |reference: &str| {
         let record = records.get(reference)?;
         if let Value::Text(name) = record.values().swap_remove(record.table().field("name")?.0) {
@@ -113,7 +114,7 @@ pub async fn is_a(engine: &Engine, request: IsARequest) -> Outcome<IsAResponse> 
     }
     let mut matching = reference::parse_all(&request.references, &NODES, "references")?;
     let db = engine.store().snapshot().await?;
-    Engine::find_one(&db, &ancestor, "ancestor").await?;
+    muster_records::find_one(&db, &ancestor, "ancestor").await?;
     let paths = Paths::find()
         .filter(Column::Ancestor.eq(&ancestor))
         .filter(Column::Descendant.is_in(&matching))

@@ -87,7 +87,7 @@ async fn lines_for(
                 _ => continue,
             };
             if !tiers.contains_key(&link.related) {
-                lines.push(Engine::find_one(&db, &link.related, "").await?);
+                lines.push(muster_records::find_one(&db, &link.related, "").await?);
             }
             tiers
                 .entry(link.related)

@@ -19,7 +19,9 @@ pub async fn history(engine: &Engine, request: ListHistoryRequest) -> Outcome<Li
     let page =
         Page::new(request.page_size, &request.page_token, (&line, first_ns, last_ns, request.newest_first))?;
     let db = engine.store().snapshot().await?;
-    let unit = ManagedResource::of(&Engine::find_one(&db, &line, "resource").await?).unwrap_or_default().unit;
+    let unit = ManagedResource::of(&muster_records::find_one(&db, &line, "resource").await?)
+        .unwrap_or_default()
+        .unit;
     let (entries, next_page_token) =
         balances::history(&db, &line, (first_ns, last_ns), request.newest_first, &page).await?;
     let events = super::events(&db, entries.iter().map(|entry| entry.event.as_str()).collect()).await?;

@@ -20,12 +20,11 @@ pub use projection::projection;
 pub use verify::verify;
 pub use watch::watch_events;
 
-use crate::Engine;
 use crate::event::Event;
 
 /// The events that the ledger's tables name, in the order given.
 async fn events(db: &DatabaseTransaction, references: Vec<&str>) -> Outcome<Vec<LedgerEvent>> {
-    let found: HashMap<_, _> = Engine::find(db, &references).await?;
+    let found: HashMap<_, _> = muster_records::find(db, &references).await?;
     let event = |reference: &str| found.get(reference).and_then(Event::of).map(LedgerEvent::from);
     references
         .into_iter()

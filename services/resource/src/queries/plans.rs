@@ -26,7 +26,7 @@ pub async fn plans(engine: &Engine, request: ListPlansRequest) -> Outcome<ListPl
     let page = Page::new(request.page_size, &request.page_token, &filter)?;
     let (db, now_ns) = (engine.store().snapshot().await?, time::now_ns());
     if let Some(line) = &filter.line {
-        Engine::find_one(&db, line, "resource").await?;
+        muster_records::find_one(&db, line, "resource").await?;
     }
     let (plans, next_page_token) = plans::page(&db, &filter, &page, now_ns).await?;
     let short = undercut(&db, &plans.iter().map(|plan| plan.line.as_str()).collect::<Vec<_>>()).await?;

@@ -24,7 +24,7 @@ pub struct NewEvent {
 impl Posting<'_> {
     /// The new events with their defaults, each after any that it acts on.
     pub(super) async fn new_events(&mut self) -> Outcome<Vec<NewEvent>> {
-        let mut events = Vec::new();
+        let mut events = Vec::with_capacity(self.draft.iter().size_hint().0);
         for (reference, staged) in self.draft.iter().filter(|(_, staged)| staged.is_new()) {
             if let Some(event) = Event::of(&staged.entity) {
                 events.push(NewEvent {

@@ -2,7 +2,7 @@
 
 use muster_api::entities::ManagedResource;
 use muster_api::v1::Quantity;
-use muster_api::{Error, Reason, Units, time};
+use muster_api::{Error, Reason, Units, reference, time};
 use muster_ledger::{LineConversionError, Shortfall};
 use muster_quantity::{Decimal, Unit};
 use muster_records::Outcome;
@@ -23,7 +23,7 @@ impl Line {
             return Err(Error::invalid(format!("has to be from 0 to {}", Decimal::PLACES)).at("precision"));
         }
         let unit = units.for_item(&fields.unit, &fields.item).map_err(|error| error.at("unit"))?.clone();
-        Ok(Self { reference: format!("{LINES}/{}", fields.key), fields, unit })
+        Ok(Self { reference: reference::join(LINES, &fields.key), fields, unit })
     }
 
     pub fn precision(&self) -> Option<u32> {
@@ -50,7 +50,7 @@ impl Line {
     }
 
     pub fn quantity(&self, amount: Decimal) -> Quantity {
-        Quantity::new(amount, &self.unit)
+        Quantity { value: amount.to_string(), unit: self.unit.code().to_owned() }
     }
 
     /// A refusal for want of `amount`. `why` ends the message.
@@ -87,6 +87,7 @@ impl Posting<'_> {
         };
         let lines = unread.iter().map(fields).collect::<Outcome<Vec<_>>>()?;
         self.txn.load_units(&mut self.units, lines.iter().map(|line| line.unit.as_str())).await?;
+        self.lines.reserve(unread.len());
         for (reference, fields) in unread.into_iter().zip(lines) {
             let path = self.draft.get(reference).map_or("", |staged| &staged.path);
             self.lines.insert(

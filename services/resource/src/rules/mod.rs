@@ -9,9 +9,10 @@ mod replay;
 mod shares;
 mod timeline;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use async_trait::async_trait;
+use foldhash::HashMap;
 use muster_api::entities::{
     ManagedResource, REQUIRED_RESOURCE_BY_REFERENCE, REQUIRED_RESOURCE_BY_REQUIREMENT,
     REQUIRED_RESOURCE_BY_RESOURCE_ITEM,
@@ -20,6 +21,7 @@ use muster_api::model::EntityType;
 use muster_api::v1::Quantity;
 use muster_api::{Entity, Service, Units, reference};
 use muster_quantity::Decimal;
+use muster_records::store::bulk::Writes;
 use muster_records::{Draft, Outcome, Rules, Txn};
 use sea_orm::DatabaseTransaction;
 use sea_orm_migration::MigrationTrait;
@@ -32,6 +34,7 @@ use crate::LINES;
 use crate::event::Event;
 use crate::store::books::{Books, Patch};
 use crate::store::plans::Plan;
+use crate::store::tables::reversal;
 use crate::store::{self, balances, migration};
 
 #[derive(Default)]
@@ -43,7 +46,7 @@ pub struct Ledger {
 
 #[derive(Default)]
 pub struct Effects {
-    patches: BTreeMap<String, Patch>,
+    patches: HashMap<String, Patch>,
     /// How much more is held on each line.
     held: BTreeMap<String, Decimal>,
     plans: BTreeMap<String, Plan>,
@@ -56,7 +59,7 @@ struct Posting<'a> {
     draft: &'a mut Draft,
     ledger: &'a mut Ledger,
     /// The lines that it touches.
-    lines: BTreeMap<String, Line>,
+    lines: HashMap<String, Line>,
     units: Units,
     /// The correspondences of the events that it has looked at.
     links: HashMap<String, Vec<String>>,
@@ -66,9 +69,16 @@ struct Posting<'a> {
 impl Ledger {
     /// For queries of plans and reversals, which have to see what earlier requests did.
     pub async fn flushed<'a>(&mut self, db: &'a DatabaseTransaction) -> Outcome<&'a DatabaseTransaction> {
-        store::plans::put(db, std::mem::take(&mut self.unsaved_plans).into_values()).await?;
-        balances::put_reversals(db, std::mem::take(&mut self.unsaved_reversals)).await?;
+        let mut writes = Writes::default();
+        self.save_plans(&mut writes);
+        writes.run(db).await?;
         Ok(db)
+    }
+
+    fn save_plans(&mut self, writes: &mut Writes) {
+        writes.put(std::mem::take(&mut self.unsaved_plans).into_values().map(Plan::into_row));
+        let reversals = std::mem::take(&mut self.unsaved_reversals).into_iter();
+        writes.put(reversals.map(|(event, reversal)| reversal::Model { event, reversal }));
     }
 }
 
@@ -129,9 +139,9 @@ impl Rules for Ledger {
         self.unsaved_reversals.extend(effects.reversals);
     }
 
-    async fn flush(&mut self, db: &DatabaseTransaction) -> Outcome<()> {
-        self.flushed(db).await?;
-        self.books.flush(db).await
+    fn add_rows(&mut self, writes: &mut Writes) {
+        self.save_plans(writes);
+        self.books.flush(writes);
     }
 
     fn next(self) -> Self {

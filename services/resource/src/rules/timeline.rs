@@ -24,6 +24,7 @@ impl Posting<'_> {
     ) -> Outcome<()> {
         let mut by_line: BTreeMap<String, Vec<Movement>> =
             tightened.iter().map(|(line, _)| (line.clone(), Vec::new())).collect();
+        self.effects.patches.reserve(self.lines.len());
         let mut counts = HashMap::new();
         for (place, NewEvent { reference, event, .. }) in
             events.iter().enumerate().filter(|(_, new)| !new.event.is_planned())

@@ -180,14 +180,3 @@ pub async fn allocated_at(db: &DatabaseTransaction, line: &str, time_ns: i64) ->
 pub async fn reversal_of(db: &DatabaseTransaction, event: &str) -> Outcome<Option<String>> {
     Ok(reversal::Entity::find_by_id(event).one(db).await?.map(|row| row.reversal))
 }
-
-pub async fn put_reversals(
-    db: &DatabaseTransaction,
-    reversals: impl IntoIterator<Item = (String, String)>,
-) -> Outcome<()> {
-    Ok(bulk::put(
-        db,
-        reversals.into_iter().map(|(event, reversal)| reversal::Model { event, reversal }).collect(),
-    )
-    .await?)
-}

@@ -1,10 +1,11 @@
 //! The writer's working copy of the stock lines that a transaction touches.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
+use foldhash::HashMap;
 use muster_ledger::{Entry, Movement, Posted};
 use muster_quantity::Decimal;
-use muster_records::store::bulk;
+use muster_records::store::bulk::Writes;
 use muster_records::{Fault, Outcome, Txn};
 use sea_orm::DatabaseTransaction;
 
@@ -140,7 +141,7 @@ impl Books {
     }
 
     /// Ends the transaction's work, and keeps only the totals.
-    pub async fn flush(&mut self, db: &DatabaseTransaction) -> Outcome<()> {
+    pub fn flush(&mut self, writes: &mut Writes) {
         let (mut lines, mut new, mut rewritten) = (Vec::new(), Vec::new(), Vec::new());
         // In order, so that neighbours in the index are written together.
         self.opened.sort_unstable();
@@ -155,7 +156,7 @@ impl Books {
             lines.extend(totals.changed_row(&saved, &line));
         }
         if self.books.len() > MOST_BOOKS {
-            self.books = HashMap::new();
+            self.books = HashMap::default();
         }
         let holds = std::mem::take(&mut self.unsaved_holds).into_iter();
         let holds = holds.map(|((line, record_ns), held)| hold::Model {
@@ -163,9 +164,9 @@ impl Books {
             record_ns,
             allocated: held.to_string(),
         });
-        bulk::add(db, new).await?;
-        bulk::put(db, rewritten).await?;
-        bulk::put(db, holds.collect()).await?;
-        Ok(bulk::put(db, lines).await?)
+        writes.add(new);
+        writes.put(rewritten);
+        writes.put(holds);
+        writes.put(lines);
     }
 }

@@ -4,4 +4,4 @@ pub mod balances;
 pub mod books;
 pub mod migration;
 pub mod plans;
-mod tables;
+pub mod tables;

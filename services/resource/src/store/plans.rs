@@ -101,7 +101,7 @@ impl Plan {
         })
     }
 
-    fn into_row(self) -> plan::Model {
+    pub fn into_row(self) -> plan::Model {
         let due_ns = if self.is_open() { self.due_ns } else { NEVER };
         let (amount, realized, state) =
             (self.amount.to_string(), self.realized.to_string(), self.state as i64);
@@ -131,10 +131,6 @@ fn all(rows: Vec<plan::Model>) -> Outcome<Vec<Plan>> {
 
 fn open() -> Select<plan::Entity> {
     plan::Entity::find().filter(plan::Column::State.eq(PlanState::Open as i64))
-}
-
-pub async fn put(db: &DatabaseTransaction, plans: impl IntoIterator<Item = Plan>) -> Outcome<()> {
-    Ok(bulk::put(db, plans.into_iter().map(Plan::into_row).collect()).await?)
 }
 
 pub async fn find(db: &DatabaseTransaction, events: &[&str]) -> Outcome<Vec<Plan>> {

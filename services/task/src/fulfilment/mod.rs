@@ -29,7 +29,8 @@ pub async fn figures(
     field: &str,
 ) -> Outcome<Vec<GetFulfilmentResponse>> {
     let references: Vec<_> = references.iter().map(String::as_str).collect();
-    let (records, totals) = (Engine::find(&db, &references).await?, store::totals(&db, &references).await?);
+    let (records, totals) =
+        (muster_records::find(&db, &references).await?, store::totals(&db, &references).await?);
     drop(db);
     let required = |reference: &&str| {
         records

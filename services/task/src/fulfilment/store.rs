@@ -6,7 +6,7 @@ use muster_api::v1::{Contribution, FulfilmentEvent, Quantity};
 use muster_api::{Entity, time};
 use muster_quantity::Decimal;
 use muster_records::page::{Page, Place};
-use muster_records::store::bulk;
+use muster_records::store::bulk::{self, Writes};
 use muster_records::{Outcome, table};
 use sea_orm::{ColumnTrait, DatabaseTransaction, EntityTrait, QueryFilter};
 
@@ -80,8 +80,10 @@ pub async fn take_in(db: &DatabaseTransaction, records: &[&Entity]) -> Outcome<(
         unit,
         amount: sum.to_string(),
     });
-    bulk::put(db, totals.collect()).await?;
-    Ok(bulk::put(db, latest.into_values().collect()).await?)
+    let mut writes = Writes::default();
+    writes.put(totals);
+    writes.put(latest.into_values());
+    Ok(writes.run(db).await?)
 }
 
 pub async fn clear(db: &DatabaseTransaction) -> Outcome<()> {

@@ -98,7 +98,8 @@ async fn observed_states(engine: &Engine, subject: Option<&str>) -> Outcome<Vec<
     let (db, mut states) = (engine.store().snapshot().await?, Vec::new());
     for assignment in referring_to_any(&db, subject.as_slice(), "applied_state_assignment").await? {
         if let Entity::AppliedStateAssignment(found) = &assignment
-            && let Entity::StateObserved(state) = Engine::find_one(&db, &found.described_state, "").await?
+            && let Entity::StateObserved(state) =
+                muster_records::find_one(&db, &found.described_state, "").await?
         {
             states.extend(
                 [assignment.reference(), found.described_state.clone()].into_iter().chain(state.definition),

@@ -37,7 +37,8 @@ async fn wants(engine: &Engine, loaded: &Loaded, rolled_up: &[RolledUpNeed]) -> 
         let db = engine.store().snapshot().await?;
         let assignments = referring_to_any(&db, &[&format!("{JOBS}/{}", job.key)], ASSIGNMENTS).await?;
         let references: Vec<_> = assignments.iter().flat_map(crate::spec::parts).collect();
-        let records = Engine::find(&db, &references.iter().map(String::as_str).collect::<Vec<_>>()).await?;
+        let records =
+            muster_records::find(&db, &references.iter().map(String::as_str).collect::<Vec<_>>()).await?;
         for (reference, met) in
             references.iter().zip(fulfilment::figures(engine, db, &references, "task").await?)
         {

@@ -41,7 +41,7 @@ pub fn host(entity: &Entity) -> Option<&String> {
 
 /// The records that a version, an element or an attachment holds.
 pub fn parts(entity: &Entity) -> Vec<String> {
-    let links = entity.links().into_iter().map(|link| link.target);
+    let links = entity.links().into_iter().map(|link| link.target.to_owned());
     match entity {
         Entity::AdvisoryNote(note) => vec![note.advisory.clone()],
         Entity::RequiredResourceAssignment(_) => {

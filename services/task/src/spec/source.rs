@@ -7,8 +7,6 @@ use muster_api::Entity;
 use muster_records::{Draft, Outcome, Txn, referring_to_any};
 use sea_orm::DatabaseTransaction;
 
-use crate::Engine;
-
 #[async_trait]
 pub trait Source: Send {
     /// Those that exist.
@@ -21,7 +19,7 @@ pub trait Source: Send {
 #[async_trait]
 impl Source for &DatabaseTransaction {
     async fn get(&mut self, references: &[&str]) -> Outcome<Vec<Entity>> {
-        Ok(Engine::find(self, references).await?.into_values().collect())
+        Ok(muster_records::find(self, references).await?.into_values().collect())
     }
 
     async fn referrers(&mut self, targets: &[&str], collection: &str) -> Outcome<Vec<Entity>> {
@@ -44,7 +42,7 @@ impl<'a> Drafted<'a> {
                 .entity
                 .links()
                 .into_iter()
-                .for_each(|link| referring.entry(link.target).or_default().push(&staged.entity));
+                .for_each(|link| referring.entry(link.target.to_owned()).or_default().push(&staged.entity));
         }
         Self { txn, draft, referring }
     }
