@@ -8,8 +8,8 @@ VENV = .venv
 IMAGE_ARGS = $(foreach image,RUST_IMAGE RUNTIME_IMAGE,$(if $($(image)),--build-arg $(image)=$($(image))))
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 
-.PHONY: run test test-tools test-cluster test-faults test-deploy test-image conformance corpus
-.PHONY: fuzz bench generate lint image up down
+.PHONY: run test test-tools test-users test-cluster test-faults test-deploy test-image conformance corpus
+.PHONY: fuzz bench generate lint dist freeze image up down
 
 run:
 	$(CARGO) run --locked --package muster -- demo
@@ -20,6 +20,10 @@ test:
 
 test-tools: $(VENV)/installed
 	$(TEST) -- --ignored tools_
+
+test-users: $(VENV)/installed
+	$(CARGO) build --locked --workspace --bins --tests
+	pytest --quiet integration-tests/users
 
 test-cluster test-faults test-deploy test-image: export MUSTER_IMAGE = muster:test
 
@@ -58,10 +62,21 @@ lint: $(VENV)/installed
 	$(CARGO) fmt --check
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
 	buf lint
+	for image in integration-tests/released/*/api.binpb; do buf breaking --against $$image || exit; done
 	buf format --diff --exit-code
 	ruff check .
 	ruff format --check .
 	mypy --strict bench
+	mypy --strict --ignore-missing-imports --no-warn-return-any examples/python --exclude examples/python/muster
+
+dist:
+	$(CARGO) build --locked --release --package muster
+	deploy/package $(TARGET)/release/muster dist
+
+# Records this version's stored data and API, which every later one has to honour.
+freeze: $(VENV)/installed
+	$(TEST) -- --ignored freeze_
+	buf build --exclude-source-info -o integration-tests/released/$$($(BINARY) --version | cut -d ' ' -f 2)/api.binpb
 
 image:
 	docker build --file deploy/Dockerfile --tag $(or $(MUSTER_IMAGE),muster:local) $(IMAGE_ARGS) .

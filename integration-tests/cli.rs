@@ -110,17 +110,21 @@ fn watch_follows_across_a_restart_and_keeps_its_cursor() {
     );
 }
 
+fn commands(muster: &Muster) -> Vec<String> {
+    let help = muster.cli(&["--help"]);
+    let lines =
+        help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let names = lines.filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
+    let names: Vec<_> = names.filter(|name| !["", "help"].contains(name)).map(str::to_owned).collect();
+    assert!(names.len() > 30);
+    names
+}
+
 #[test]
 fn every_flag_has_a_variable() {
     let muster = Muster::with_line("EA");
-    let help = muster.cli(&["--help"]);
-    let commands =
-        help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
-    for command in commands
-        .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
-        .filter(|name| !["", "help"].contains(name))
-    {
-        let help = muster.cli(&[command, "--help"]);
+    for command in commands(&muster) {
+        let help = muster.cli(&[&command, "--help"]);
         let options = help.split("Options:").nth(1).unwrap().split("Example").next().unwrap();
         for flag in options.lines().filter_map(|line| line.strip_prefix("      --")?.split(' ').next()) {
             assert_contains(&help, &format!("MUSTER_{}", flag.replace('-', "_").to_uppercase()));
@@ -128,4 +132,29 @@ fn every_flag_has_a_variable() {
     }
     let output = muster.command(&["stock"]).env("MUSTER_FORMAT", "jsonl").output().unwrap();
     assert_eq!(serde_json::from_slice::<Value>(&output.stdout).unwrap()["on_hand"], "0");
+}
+
+#[test]
+fn every_command_has_examples_that_work_on_the_demo() {
+    let demo = Muster::demo();
+    for command in commands(&demo) {
+        assert_contains(&demo.cli(&[&command, "--help"]), &format!("Examples:\n  muster {command}"));
+    }
+    let tutorial = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/tutorial");
+    for file in std::fs::read_dir(tutorial).unwrap().map(Result::unwrap) {
+        demo.file(file.file_name().to_str().unwrap(), std::fs::read(file.path()).unwrap());
+    }
+    let table = demo.file("export.xlsx", "time,Material,quantity,unit\n2026-01-01,P-1,1,EA\n");
+    let runs_on = |line: &&str| ["serve", "demo", "bench"].contains(&line.split(' ').nth(1).unwrap());
+    let examples = include_str!("../crates/muster/src/examples.txt").lines().filter(|line| !runs_on(line));
+    let output = std::process::Command::new("/bin/sh")
+        .args(["-exc", &examples.collect::<Vec<_>>().join("\n")])
+        .env_clear()
+        .env("PATH", std::path::Path::new(env!("CARGO_BIN_EXE_muster")).parent().unwrap())
+        .env("MUSTER_SERVER", demo.address())
+        .current_dir(std::path::Path::new(&table).parent().unwrap())
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    assert_contains(&String::from_utf8(output.stdout).unwrap(), "complete -F _muster");
 }

@@ -21,9 +21,9 @@ fn with_kinds() -> Muster {
 
 fn put(muster: &Muster, key: &str, definitions: Value) -> Value {
     muster.call(
-        "Personnel/PutPersonType",
-        json!({"personType": {"key": key, "name": key, "definitions": definitions}}),
-    )["personType"]
+        "Personnel/PutTypeOfPerson",
+        json!({"document": {"key": key, "name": key, "definitions": definitions}}),
+    )["document"]
         .clone()
 }
 
@@ -55,9 +55,9 @@ fn the_helicopter_pilot() {
     let demo = Muster::demo();
     let muster = with_kinds();
     muster.cli(&[
-        "person-type",
+        "type-of-person",
         "--file",
-        &muster.file("pilot.yaml", demo.cli(&["person-type", "pilot"]).replace("etag:", "#")),
+        &muster.file("pilot.yaml", demo.cli(&["type-of-person", "pilot"]).replace("etag:", "#")),
     ]);
     for (flags, expected) in [
         ("experience flying=100 h, property height=170 cm, property age=55 y", "TRUE"),
@@ -182,7 +182,7 @@ fn a_type_is_written_and_read_whole() {
     let limit = |minimum, maximum| json!({"properties": [{"name": "age", "minimum": {"number": minimum}, "maximum": {"number": maximum}}]});
     let rich = json!([with(with(holding("degree"), having("design", "3 ANN")), limit("21", "55"))]);
     let get = || {
-        muster.call("Personnel/GetPersonType", json!({"typeOfPerson": "type_of_person/t"}))["personType"]
+        muster.call("Personnel/GetTypeOfPerson", json!({"typeOfPerson": "type_of_person/t"}))["document"]
             .clone()
     };
     let first = put(&muster, "t", rich.clone());
@@ -192,12 +192,12 @@ fn a_type_is_written_and_read_whole() {
     );
     let second = put(&muster, "t", json!([holding("licence")]));
     assert_eq!((&second, &second["definitions"][0]["experience"]), (&get(), &Value::Null));
-    muster.refusal("Personnel/PutPersonType", json!({"personType": first})).is("ETAG_MISMATCH", "etag");
+    muster.refusal("Personnel/PutTypeOfPerson", json!({"document": first})).is("ETAG_MISMATCH", "etag");
     assert_eq!(put(&muster, "t", rich), first);
     let refusal = |definition| {
         muster.refusal(
-            "Personnel/PutPersonType",
-            json!({"personType": {"key": "t", "name": "t", "definitions": [definition]}}),
+            "Personnel/PutTypeOfPerson",
+            json!({"document": {"key": "t", "name": "t", "definitions": [definition]}}),
         )
     };
     refusal(limit("9", "1")).is("INVALID_VALUE", "definitions[0].properties[0].maximum");

@@ -106,7 +106,7 @@ fn one_person_cannot_fill_two_places_at_once() {
         .is("REFERENCE_NOT_FOUND", "crew[0]");
 
     let stricter = json!({"key": "fitter", "name": "fitter", "definitions": [{"qualifications": ["qualification_type/fitting", "qualification_type/inspecting"]}]});
-    muster.call("Personnel/PutPersonType", json!({"personType": stricter}));
+    muster.call("Personnel/PutTypeOfPerson", json!({"document": stricter}));
     assert_eq!(result("at-once", &["inspecting", "fitting"]), "TRUE", "the release pins the type as it was");
     muster.cli(&["task", "draft", "at-once", "2"]);
     muster.cli(&["task", "release", "at-once@2"]);

@@ -21,8 +21,8 @@ pub fn equip(muster: Muster) -> Muster {
     for (key, skill) in [("fitter", "fitting"), ("inspector", "inspecting")] {
         let definitions = json!([{"qualifications": [format!("qualification_type/{skill}")]}]);
         muster.call(
-            "Personnel/PutPersonType",
-            json!({"personType": {"key": key, "name": key, "definitions": definitions}}),
+            "Personnel/PutTypeOfPerson",
+            json!({"document": {"key": key, "name": key, "definitions": definitions}}),
         );
     }
     release(&muster, "swap", "1", json!([needing("screw", "4 EA")]));

@@ -17,6 +17,13 @@ pub struct Backends {
     pub nats: String,
 }
 
+impl Backends {
+    pub fn asked_for() -> Option<Self> {
+        let urls = std::env::var(BACKENDS).ok()?;
+        urls.split_once(' ').map(|(postgres, nats)| Self { postgres: postgres.into(), nats: nats.into() })
+    }
+}
+
 /// One cluster's share of the backends.
 pub struct Cluster {
     pub backends: Backends,
@@ -65,20 +72,37 @@ impl Cluster {
 impl Muster {
     /// In the form that the environment asks for.
     pub fn start() -> Self {
-        match std::env::var(BACKENDS).ok().as_deref().and_then(|urls| urls.split_once(' ')) {
-            Some((postgres, nats)) => {
-                Self::clustered(Backends { postgres: postgres.into(), nats: nats.into() }, &[])
+        Backends::asked_for().map_or_else(|| Self::embedded(&[]), |backends| Self::clustered(backends, &[]))
+    }
+
+    /// The same, on databases made from each service's dump.
+    pub fn restored(dump: impl Fn(&str) -> String) -> Self {
+        let mut muster = Self::at(next_address());
+        muster.cluster = Backends::asked_for().map(Cluster::new);
+        std::fs::create_dir(muster.data()).unwrap();
+        for service in Service::ALL.map(Service::name) {
+            match &muster.cluster {
+                Some(cluster) => {
+                    cluster.administer(&[format!("CREATE DATABASE {}_{service}", cluster.prefix)])
+                }
+                None => std::fs::write(muster.data().join(service).with_extension("sqlite"), "").unwrap(),
             }
-            None => Self::embedded(&[]),
+            muster.execute(service, &dump(service));
+        }
+        match muster.cluster.take() {
+            Some(cluster) => Self::starting(cluster, &[]).ready(),
+            None => muster.serving_its_folder(&[]),
         }
     }
 
     pub fn embedded(variables: &[(&str, &str)]) -> Self {
-        let mut muster = Self::at(next_address());
-        let args =
-            ["serve", "--heartbeat", "1", "--data", muster.data().to_str().unwrap()].map(str::to_owned);
-        muster.processes.push(Process::spawn(muster.address.clone(), &args, variables));
-        muster.ready()
+        Self::at(next_address()).serving_its_folder(variables)
+    }
+
+    fn serving_its_folder(mut self, variables: &[(&str, &str)]) -> Self {
+        let args = ["serve", "--heartbeat", "1", "--data", self.data().to_str().unwrap()].map(str::to_owned);
+        self.processes.push(Process::spawn(self.address.clone(), &args, variables));
+        self.ready()
     }
 
     pub fn demo() -> Self {

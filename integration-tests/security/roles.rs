@@ -17,11 +17,11 @@ const CASES: &str = "
 *:read: */Get */BatchGet */List */ListReferrers */ListRevisions */Watch */ExportLog
 *:write: */Commit
 admin: */ImportLog
-catalog:read: catalog/ListAncestors catalog/ListDescendants catalog/ListCategoryProducts catalog/IsA
+catalog:read: catalog/ListRoots catalog/ListAncestors catalog/ListDescendants catalog/ListCategoryProducts catalog/IsA
 condition:read: condition/ListEvaluations condition/WatchEvaluations
 condition:write: condition/RecordEvaluation condition/EvaluateCondition
-personnel:read: personnel/GetPersonType personnel/MatchProfile personnel/ListRoles
-personnel:write: personnel/PutPersonType
+personnel:read: personnel/GetTypeOfPerson personnel/MatchProfile personnel/ListRoles
+personnel:write: personnel/PutTypeOfPerson
 resource:read: resource/WatchResourceEvents resource/GetAvailability resource/ListStock resource/GetProjection resource/ListHistory resource/ListPlans resource/VerifyLedger
 resource:write: resource/RecordEvents resource/Issue resource/Release resource/ClosePlans resource/Transfer resource/Reverse resource/Count
 resource:read,catalog:read: resource/GetCategoryStock
@@ -36,7 +36,7 @@ const FOR_ANY_CALLER: [&str; 2] = [
     "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo",
 ];
 /// They answer anybody, so they may show no record.
-const PAGES: &[&str] = &["/healthz", "/readyz", "/metrics"];
+const PAGES: &[&str] = &["/healthz", "/readyz", "/metrics", "/", "/openapi.json"];
 const SERVICES: [&str; 5] = ["catalog", "condition", "personnel", "resource", "task"];
 
 fn cases() -> BTreeMap<String, String> {
@@ -161,8 +161,11 @@ fn every_method_and_route_has_its_case_in_every_protocol() {
     }
 
     muster.create("Catalog", json!({"location": {"key": "vault-7", "name": "vault-7"}}));
-    assert_eq!(muster_server::pages().collect::<Vec<_>>(), PAGES);
-    for page in PAGES {
+    assert_eq!(
+        muster_server::pages().filter(|page| !page.starts_with("/console/")).collect::<Vec<_>>(),
+        PAGES
+    );
+    for page in muster_server::pages() {
         let response = muster.server.get_page(page);
         assert_eq!(response.status(), 200, "{page}");
         assert!(!response.into_body().read_to_string().unwrap().contains("vault-7"));

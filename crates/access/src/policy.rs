@@ -10,9 +10,9 @@ const READS_OF_ALL: &[&str] =
 /// A service's own methods: those that read, and those that write.
 fn own(service: Service) -> (&'static [&'static str], &'static [&'static str]) {
     match service {
-        Catalog => (&["ListAncestors", "ListDescendants", "ListCategoryProducts", "IsA"], &[]),
+        Catalog => (&["ListRoots", "ListAncestors", "ListDescendants", "ListCategoryProducts", "IsA"], &[]),
         Condition => (&["ListEvaluations", "WatchEvaluations"], &["RecordEvaluation", "EvaluateCondition"]),
-        Personnel => (&["GetPersonType", "MatchProfile", "ListRoles"], &["PutPersonType"]),
+        Personnel => (&["GetTypeOfPerson", "MatchProfile", "ListRoles"], &["PutTypeOfPerson"]),
         Resource => (
             &[
                 "WatchResourceEvents",

@@ -178,20 +178,27 @@ pub fn messages(body: Body) -> Streaming<Bytes> {
     Streaming::new_response(Verbatim, body, http::StatusCode::OK, None, Some(usize::MAX))
 }
 
-/// Gathers a listing. `page` takes a page size and token, and gives the members and the next token.
-pub async fn all_pages<T, F>(mut page: impl FnMut(i32, String) -> F) -> Result<Vec<T>, Status>
-where
-    F: Future<Output = Result<(Vec<T>, String), Status>>,
-{
-    let (mut all, mut token) = (Vec::new(), String::new());
-    loop {
-        let members;
-        (members, token) = page(limits::PAGE as i32, token).await?;
-        all.extend(members);
-        if token.is_empty() {
-            return Ok(all);
+/// Awaits every page of a listing: `all_pages!(client.resource(), list_stock, request)?`. The pages
+/// are as large as they may be, unless the request gives a size.
+#[macro_export]
+macro_rules! all_pages {
+    ($client:expr, $method:ident, $request:expr) => {{
+        let (mut client, mut request, mut pages) = ($client, $request, Vec::new());
+        if request.page_size == 0 {
+            request.page_size = $crate::limits::PAGE as i32;
         }
-    }
+        loop {
+            let page = match client.$method(request.clone()).await {
+                Ok(page) => page.into_inner(),
+                Err(status) => break Err(status),
+            };
+            request.page_token.clone_from(&page.next_page_token);
+            pages.push(page);
+            if request.page_token.is_empty() {
+                break Ok(pages);
+            }
+        }
+    }};
 }
 
 impl CommitRequest {

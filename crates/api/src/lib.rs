@@ -17,6 +17,7 @@ pub mod model;
 mod quantity;
 mod record;
 pub mod reference;
+mod search;
 mod service;
 pub mod size;
 pub mod time;
@@ -26,6 +27,7 @@ mod value;
 
 pub use error::{Error, Reason, quoted};
 pub use link::Link;
+pub use search::Search;
 pub use service::Service;
 pub use units::Units;
 pub use v1::record::Entity;

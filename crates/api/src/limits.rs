@@ -14,6 +14,7 @@ pub const KEY_BYTES: usize = 200;
 pub const BATCH: usize = 10_000;
 /// Levels in a hierarchy of locations, classes or categories.
 pub const DEPTH: usize = 64;
+pub const SEARCH_CHARS: usize = 200;
 pub const DEFAULT_PAGE: usize = 100;
 pub const PAGE: usize = 1_000;
 /// A page stops early at this size, to stay under the 4 MiB that gRPC clients accept by default.

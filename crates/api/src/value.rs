@@ -95,6 +95,12 @@ impl Entity {
         result
     }
 
+    /// What people call it, if its entity has a name.
+    pub fn name(&self) -> Option<String> {
+        let place = self.table().fields.iter().position(|field| field.name == "name")?;
+        if let Value::Text(name) = self.values().swap_remove(place) { Some(name) } else { None }
+    }
+
     /// What a requirement asks for, unless it is only a specification.
     pub fn required_item(&self) -> Option<&str> {
         match self {

@@ -4,7 +4,8 @@ use std::cell::{Cell, RefCell};
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use muster_api::client::{Client, all_pages};
+use muster_api::all_pages;
+use muster_api::client::Client;
 use muster_api::v1::*;
 use muster_api::{Entity, Service, limits};
 use rand::Rng;
@@ -186,14 +187,11 @@ impl Site {
 
     /// As the server has it, once all writes so far have reached fulfilment.
     pub async fn state(&self) -> Result<State> {
-        let page = async |page_size, page_token| {
-            let request =
-                ListStockRequest { item: self.item.clone(), page_size, page_token, ..Default::default() };
-            let page = self.client.resource().list_stock(request).await?.into_inner();
-            Ok((page.lines, page.next_page_token))
-        };
+        let request = ListStockRequest { item: self.item.clone(), ..Default::default() };
+        let lines =
+            all_pages!(self.client.resource(), list_stock, request)?.into_iter().flat_map(|page| page.lines);
         let levels: std::collections::HashMap<_, _> =
-            all_pages(page).await?.into_iter().map(|level| (level.resource, level.on_hand)).collect();
+            lines.map(|level| (level.resource, level.on_hand)).collect();
         let on_hand = self
             .lines
             .iter()

@@ -4,6 +4,7 @@
 
 #[cfg(test)]
 mod conformance;
+mod described;
 mod emit;
 mod mapping;
 mod numbers;
@@ -18,12 +19,14 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use muster_express::{Model, Schema};
 
+use crate::described::Described;
 use crate::numbers::Numbers;
 use crate::plan::Plan;
 
 /// The contents of generated files, by their path from the repository's root.
 pub type Files = BTreeMap<String, Vec<u8>>;
 
+const DESCRIPTORS: &str = "crates/api/src/generated/descriptors.binpb";
 const NUMBERS: &str = "proto/arm/numbers.toml";
 
 /// Makes every generated file for the repository at `root`, and writes nothing there.
@@ -34,6 +37,9 @@ pub fn generate(root: &Path) -> Result<Files> {
         &read(&root.join(NUMBERS))?,
     )?;
     files.extend(emit::bindings(root, &files)?);
+    let api = Described::new(&files[DESCRIPTORS])?;
+    files.insert("docs/api.md".into(), emit::reference(&api).into());
+    files.insert("proto/openapi.json".into(), emit::openapi(&api).into());
     Ok(files)
 }
 

@@ -11,7 +11,11 @@ use crate::commands::*;
 /// Can this job be done, here, on that date? Muster keeps the tasks, stock, skills and conditions
 /// that answer it.
 #[derive(Parser)]
-#[command(name = "muster", version, after_help = "Start with `muster demo`.")]
+#[command(
+    name = "muster",
+    version,
+    after_help = "Start with `muster demo`. Each command's --help has examples."
+)]
 #[expect(clippy::large_enum_variant, reason = "a process has one")]
 pub enum Command {
     Serve(serve::Args),
@@ -41,7 +45,7 @@ pub enum Command {
     Condition(conditions::Define),
     Evaluate(conditions::Evaluate),
     Evaluations(conditions::History),
-    PersonType(people::PersonType),
+    TypeOfPerson(people::Document),
     Match(people::Match),
     Roles(people::Roles),
     Category(category::Args),
@@ -53,6 +57,7 @@ pub enum Command {
     Call(call::Args),
     Watch(watch::Args),
     Bench(bench::Args),
+    Completions(completions::Args),
 }
 
 impl Command {
@@ -63,6 +68,7 @@ impl Command {
             Self::Import(args) => args.run().await,
             Self::Bench(args) => args.run().await,
             Self::Token(args) => args.run(),
+            Self::Completions(args) => args.run(),
             Self::Export(args) => args.run().await,
             Self::Validate(args) => args.run().await,
             Self::Stock(args) => args.run().await,
@@ -84,7 +90,7 @@ impl Command {
             Self::Condition(args) => args.run().await,
             Self::Evaluate(args) => args.run().await,
             Self::Evaluations(args) => args.run().await,
-            Self::PersonType(args) => args.run().await,
+            Self::TypeOfPerson(args) => args.run().await,
             Self::Match(args) => args.run().await,
             Self::Roles(args) => args.run().await,
             Self::Category(args) => args.run().await,
@@ -113,9 +119,23 @@ fn with_variables(command: clap::Command) -> clap::Command {
     command.mut_args(with_variable).mut_subcommands(with_variables)
 }
 
+/// Adds the lines of `examples.txt` that start with a command to its help.
+fn with_examples(command: clap::Command, path: &str) -> clap::Command {
+    let path = format!("{path}{} ", command.get_name());
+    let own = include_str!("examples.txt").lines().filter(|line| format!("{line} ").starts_with(&path));
+    let examples: String = own.map(|line| format!("\n  {line}")).collect();
+    let note = command.get_after_help().map(|note| format!("{note}\n\n")).unwrap_or_default();
+    command
+        .after_help(format!("{note}Examples:{examples}"))
+        .mut_subcommands(|inner| with_examples(inner, &path))
+}
+
+pub fn definition() -> clap::Command {
+    with_variables(Command::command()).mut_subcommands(|command| with_examples(command, "muster "))
+}
+
 pub fn parse() -> Command {
-    Command::from_arg_matches(&with_variables(Command::command()).get_matches())
-        .unwrap_or_else(|error| error.exit())
+    Command::from_arg_matches(&definition().get_matches()).unwrap_or_else(|error| error.exit())
 }
 
 /// Reads `NAME=VALUE`.

@@ -153,9 +153,8 @@ impl Tail {
         if cursor.log_id != head.log_id {
             return Err(unknown("is from another service or another database").into());
         }
-        let stamp = log::Entity::find_by_id(cursor.position).select_only().column(log::Column::Stamp);
         if cursor != Cursor::start(head.log_id)
-            && stamp.into_tuple().one(core.store.reader()).await? != Some(cursor.stamp)
+            && Self::stamp(&core, cursor.position).await? != Some(cursor.stamp)
         {
             return Err(unknown(
                 "names changes that this database does not have, as after a restore from a backup",
@@ -163,6 +162,19 @@ impl Tail {
             .into());
         }
         Ok(Self::at(core, cursor))
+    }
+
+    /// The place that lies some entries before the end of the log.
+    pub(crate) async fn before_end(core: &Core, entries: u32) -> Outcome<Cursor> {
+        let head = core.log.refresh(core.store.reader()).await?;
+        let position = head.position - i64::from(entries);
+        let stamp = Self::stamp(core, position).await?;
+        Ok(stamp.map_or(Cursor::start(head.log_id), |stamp| Cursor { position, stamp, ..head }))
+    }
+
+    async fn stamp(core: &Core, position: i64) -> Outcome<Option<i64>> {
+        let stamp = log::Entity::find_by_id(position).select_only().column(log::Column::Stamp);
+        Ok(stamp.into_tuple().one(core.store.reader()).await?)
     }
 
     /// The place after all that has been read.

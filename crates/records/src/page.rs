@@ -24,6 +24,7 @@ pub struct Place {
 }
 
 /// The paging of one request.
+#[derive(Clone)]
 pub struct Page {
     pub size: usize,
     /// `None` on the first page.

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 use std::convert::Infallible;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 use anyhow::Result;
@@ -28,14 +28,27 @@ use crate::peer::Peer;
 /// A service that has started may call one that is still starting.
 const WAIT_FOR_START: Duration = Duration::from_secs(5);
 
+/// Made on first use: it holds two copies of every descriptor, and most processes are never asked.
+static REFLECTION: LazyLock<Routes> = LazyLock::new(|| {
+    let builder = || {
+        let builder =
+            tonic_reflection::server::Builder::configure().register_encoded_file_descriptor_set(DESCRIPTORS);
+        builder.register_encoded_file_descriptor_set(tonic_health::pb::FILE_DESCRIPTOR_SET)
+    };
+    match (builder().build_v1(), builder().build_v1alpha()) {
+        (Ok(present), Ok(older)) => Routes::new(present).add_service(older).prepare(),
+        _ => Routes::default(),
+    }
+});
+
 #[derive(Clone)]
 pub struct Dispatch(Arc<Inner>);
 
 struct Inner {
     local: SetOnce<HashMap<Service, Routes>>,
     peers: HashMap<Service, Peer>,
-    /// Health and reflection. It answers `UNIMPLEMENTED` to anything else.
-    standard: Routes,
+    /// They answer `UNIMPLEMENTED` to anything else.
+    health_routes: Routes,
     health: HealthReporter,
     ready: AtomicBool,
     stopping: CancellationToken,
@@ -49,19 +62,10 @@ impl Dispatch {
             peers.insert(service, Peer::start(service, urls, config, &stopping)?);
         }
         let (health, health_service) = tonic_health::server::health_reporter();
-        let reflection = || {
-            let builder = tonic_reflection::server::Builder::configure()
-                .register_encoded_file_descriptor_set(DESCRIPTORS);
-            builder.register_encoded_file_descriptor_set(tonic_health::pb::FILE_DESCRIPTOR_SET)
-        };
-        let standard = Routes::new(health_service)
-            .add_service(reflection().build_v1()?)
-            .add_service(reflection().build_v1alpha()?)
-            .prepare();
         let dispatch = Self(Arc::new(Inner {
             local: SetOnce::new(),
             peers,
-            standard,
+            health_routes: Routes::new(health_service).prepare(),
             health,
             ready: AtomicBool::new(false),
             stopping,
@@ -96,7 +100,9 @@ impl Dispatch {
 
     async fn answer(self, mut request: http::Request<Body>) -> http::Response<Body> {
         let Some(method) = Method::at(request.uri().path()) else {
-            let Ok(response) = self.0.standard.clone().oneshot(request).await;
+            let is_reflection = request.uri().path().starts_with("/grpc.reflection.");
+            let routes = if is_reflection { &REFLECTION } else { &self.0.health_routes };
+            let Ok(response) = routes.clone().oneshot(request).await;
             return observe::until(response, observe::stopped(self.0.stopping.clone()), ());
         };
         let peer = self.0.peers.get(&method.service);

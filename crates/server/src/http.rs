@@ -7,6 +7,7 @@ use axum::Router;
 use axum::extract::Request;
 use axum::response::{IntoResponse, Response};
 use http::{HeaderValue, Method, StatusCode, header};
+use muster_console::File;
 use muster_telemetry::Telemetry;
 use tonic::Status;
 use tonic_web::GrpcWebLayer;
@@ -22,14 +23,19 @@ enum Page {
     Alive,
     Ready,
     Metrics,
+    Console(&'static File),
 }
 
-const PAGES: &[(&str, Page)] =
-    &[("/healthz", Page::Alive), ("/readyz", Page::Ready), ("/metrics", Page::Metrics)];
+const PROBES: [(&str, Page); 3] =
+    [("/healthz", Page::Alive), ("/readyz", Page::Ready), ("/metrics", Page::Metrics)];
+
+fn all_pages() -> impl Iterator<Item = (&'static str, Page)> {
+    PROBES.into_iter().chain(muster_console::FILES.iter().map(|file| (file.path, Page::Console(file))))
+}
 
 /// Every path that is no RPC.
 pub fn pages() -> impl Iterator<Item = &'static str> {
-    PAGES.iter().map(|(path, _)| *path)
+    all_pages().map(|(path, _)| path)
 }
 
 struct Site {
@@ -51,10 +57,10 @@ impl Site {
         };
         let content_type =
             request.headers().get(header::CONTENT_TYPE).map(HeaderValue::as_bytes).unwrap_or_default();
-        let page = PAGES.iter().find(|(path, _)| *path == request.uri().path());
+        let page = all_pages().find(|(path, _)| *path == request.uri().path());
         let mut response = match (request.method(), page) {
             (&Method::OPTIONS, _) if !headers.is_empty() => StatusCode::NO_CONTENT.into_response(),
-            (&Method::GET | &Method::HEAD, Some((_, page))) => self.page(*page),
+            (&Method::GET | &Method::HEAD, Some((_, page))) => self.page(page),
             (_, Some(_)) => (StatusCode::METHOD_NOT_ALLOWED, [(header::ALLOW, "GET, HEAD")]).into_response(),
             _ if content_type.starts_with(b"application/grpc") => {
                 let gate = self.gate.clone();
@@ -75,6 +81,16 @@ impl Site {
             Page::Alive => "ok\n".into_response(),
             Page::Ready if self.gate.is_ready() => "ready\n".into_response(),
             Page::Ready => (StatusCode::SERVICE_UNAVAILABLE, "starting or stopping\n").into_response(),
+            Page::Console(file) => {
+                let headers = [
+                    (header::CONTENT_TYPE, file.content_type()),
+                    (header::CONTENT_SECURITY_POLICY, muster_console::CONTENT_SECURITY_POLICY),
+                    (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
+                    // After an upgrade, old and new scripts must not mix.
+                    (header::CACHE_CONTROL, "no-cache"),
+                ];
+                (headers, (file.content)()).into_response()
+            }
             Page::Metrics => match self.telemetry.scrape() {
                 Ok(text) => ([(header::CONTENT_TYPE, "text/plain; version=0.0.4")], text).into_response(),
                 Err(error) => (StatusCode::INTERNAL_SERVER_ERROR, error.to_string()).into_response(),

@@ -15,6 +15,10 @@ pub struct Rpc(pub Engine);
 impl CatalogService for Rpc {
     record_rpcs!();
 
+    async fn list_roots(&self, request: Request<ListRootsRequest>) -> Reply<ListRootsResponse> {
+        Ok(hierarchy::roots(&self.0, request.into_inner()).await?.into())
+    }
+
     async fn list_ancestors(&self, request: Request<ListAncestorsRequest>) -> Reply<ListAncestorsResponse> {
         Ok(hierarchy::ancestors(&self.0, request.into_inner()).await?.into())
     }

@@ -1,7 +1,7 @@
 //! `ListEvaluations` and `WatchEvaluations`.
 
 use muster_api::v1::*;
-use muster_api::{Entity, reference};
+use muster_api::{Entity, Error, Reason, reference};
 use muster_records::page::Page;
 use muster_records::{Outcome, ResponseStream, Tail, referring_to_any};
 
@@ -46,9 +46,14 @@ pub fn assemble(evaluation: &Entity, subject: &str, records: &[Entity]) -> Evalu
 }
 
 pub async fn list(engine: &Engine, request: ListEvaluationsRequest) -> Outcome<ListEvaluationsResponse> {
-    let subject = reference::parse(&request.subject).map_err(|error| error.at("subject"))?;
+    let subject = reference::parse_optional(&request.subject, &[]).map_err(|error| error.at("subject"))?;
     let condition = reference::parse_optional(&request.condition, &[CONDITIONS])
         .map_err(|error| error.at("condition"))?;
+    if subject.is_none() && condition.is_none() {
+        return Err(Error::new(Reason::RequiredField, "is required, unless `condition` is given")
+            .at("subject")
+            .into());
+    }
     let page =
         Page::new(request.page_size, &request.page_token, (&subject, &condition, request.latest_only))?;
     let db = engine.store().snapshot().await?;
@@ -56,14 +61,12 @@ pub async fn list(engine: &Engine, request: ListEvaluationsRequest) -> Outcome<L
         muster_records::find_one(&db, condition, "condition").await?;
     }
     let (rows, next_page_token) =
-        store::page(&db, &subject, condition.as_deref(), request.latest_only, &page).await?;
+        store::page(&db, subject.as_deref(), condition.as_deref(), request.latest_only, &page).await?;
     let references: Vec<_> = rows.iter().map(|row| row.evaluation.as_str()).collect();
     let (records, evidence) =
         (muster_records::find(&db, &references).await?, referring_to_any(&db, &references, EVIDENCE).await?);
-    let evaluations = references
-        .iter()
-        .filter_map(|reference| records.get(*reference))
-        .map(|record| assemble(record, &subject, &evidence));
+    let evaluations =
+        rows.iter().filter_map(|row| Some(assemble(records.get(&row.evaluation)?, &row.subject, &evidence)));
     Ok(ListEvaluationsResponse {
         evaluations: evaluations.collect(),
         next_page_token,

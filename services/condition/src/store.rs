@@ -1,4 +1,4 @@
-//! The index of evaluations by the thing judged.
+//! The index of evaluations by the thing judged, and by condition.
 
 use std::collections::BTreeMap;
 
@@ -41,7 +41,8 @@ impl MigrationTrait for Migration {
             &[("condition", Text), ("evaluation", Text), ("latest", Boolean)],
         )
         .await?;
-        create_index(db, "judgement", &["subject", "latest", "condition"]).await
+        create_index(db, "judgement", &["subject", "latest", "condition"]).await?;
+        create_index(db, "judgement", &["condition", "time_ns", "arrival"]).await
     }
 }
 
@@ -76,14 +77,14 @@ pub async fn add(db: &DatabaseTransaction, judgements: Vec<Judgement>) -> Outcom
 /// Newest first.
 pub async fn page(
     db: &DatabaseTransaction,
-    subject: &str,
+    subject: Option<&str>,
     condition: Option<&str>,
     latest_only: bool,
     page: &Page,
 ) -> Outcome<(Vec<Judgement>, String)> {
     let order = Expr::tuple([Expr::col(Column::TimeNs), Expr::col(Column::Arrival)]);
     let query = Entity::find()
-        .filter(Column::Subject.eq(subject))
+        .apply_if(subject.map(|subject| Column::Subject.eq(subject)), QueryFilter::filter)
         .apply_if(condition.map(|condition| Column::Condition.eq(condition)), QueryFilter::filter)
         .apply_if(latest_only.then(|| Column::Latest.eq(true)), QueryFilter::filter)
         .apply_if(

@@ -1,4 +1,4 @@
-//! A type of person as one document: `PutPersonType` and `GetPersonType`.
+//! A type of person as one document: `PutTypeOfPerson` and `GetTypeOfPerson`.
 
 use std::collections::HashSet;
 
@@ -26,20 +26,20 @@ async fn attached(db: &DatabaseTransaction, definitions: &[&str]) -> Outcome<Vec
 }
 
 /// `records` are the type's definitions and what is attached to them.
-fn assemble(person: TypeOfPerson, mut records: Vec<Entity>) -> PersonType {
+fn assemble(person: TypeOfPerson, mut records: Vec<Entity>) -> TypeOfPersonDocument {
     let mut rulebook = Rulebook::default();
     records.sort_by_key(Entity::reference);
     records.into_iter().for_each(|record| rulebook.add(record));
     let definitions =
         person.has.iter().filter_map(|definition| rulebook.definitions.remove(definition)).collect();
-    let document = PersonType {
+    let document = TypeOfPersonDocument {
         key: person.key,
         etag: String::new(),
         name: person.name,
         description: person.description,
         definitions,
     };
-    PersonType {
+    TypeOfPersonDocument {
         etag: Sha256::digest(document.encode_to_vec())[..8]
             .iter()
             .map(|byte| format!("{byte:02x}"))
@@ -48,7 +48,7 @@ fn assemble(person: TypeOfPerson, mut records: Vec<Entity>) -> PersonType {
     }
 }
 
-async fn read(db: &DatabaseTransaction, reference: &str) -> Outcome<Option<PersonType>> {
+async fn read(db: &DatabaseTransaction, reference: &str) -> Outcome<Option<TypeOfPersonDocument>> {
     let Some(Entity::TypeOfPerson(person)) = muster_records::find(db, &[reference]).await?.remove(reference)
     else {
         return Ok(None);
@@ -62,20 +62,20 @@ async fn read(db: &DatabaseTransaction, reference: &str) -> Outcome<Option<Perso
     Ok(Some(assemble(person, records)))
 }
 
-pub async fn get(engine: &Engine, request: GetPersonTypeRequest) -> Outcome<GetPersonTypeResponse> {
+pub async fn get(engine: &Engine, request: GetTypeOfPersonRequest) -> Outcome<GetTypeOfPersonResponse> {
     let reference =
         reference::parse_in(&request.type_of_person, &[TYPES]).map_err(|error| error.at("type_of_person"))?;
     let found = read(&engine.store().snapshot().await?, &reference).await?;
-    Ok(GetPersonTypeResponse {
-        person_type: Some(found.ok_or_else(|| Error::not_found(&reference).at("type_of_person"))?),
+    Ok(GetTypeOfPersonResponse {
+        document: Some(found.ok_or_else(|| Error::not_found(&reference).at("type_of_person"))?),
     })
 }
 
 /// The records of a document, the type first, each with its path.
-fn records(document: PersonType) -> Vec<(Entity, String)> {
+fn records(document: TypeOfPersonDocument) -> Vec<(Entity, String)> {
     let (mut records, mut has) = (Vec::new(), Vec::new());
     for (index, definition) in document.definitions.into_iter().enumerate() {
-        let path = format!("person_type.definitions[{index}]");
+        let path = format!("document.definitions[{index}]");
         let key = if definition.key.is_empty() {
             format!("{}/{}", document.key, index + 1)
         } else {
@@ -143,15 +143,15 @@ fn records(document: PersonType) -> Vec<(Entity, String)> {
         has,
         ..Default::default()
     };
-    records.insert(0, (person.into(), "person_type".into()));
+    records.insert(0, (person.into(), "document".into()));
     records
 }
 
-struct Put(PersonType);
+struct Put(TypeOfPersonDocument);
 
 #[async_trait]
 impl Operation<PersonnelRules> for Put {
-    type Answer = PersonType;
+    type Answer = TypeOfPersonDocument;
 
     fn wanted(&self) -> Vec<&str> {
         Vec::new()
@@ -161,9 +161,9 @@ impl Operation<PersonnelRules> for Put {
         &self,
         txn: &mut Txn,
         rules: &mut PersonnelRules,
-    ) -> Outcome<(Verdict<PersonnelRules>, PersonType)> {
+    ) -> Outcome<(Verdict<PersonnelRules>, TypeOfPersonDocument)> {
         let records = records(self.0.clone());
-        check_batch_size("person_type", records.len())?;
+        check_batch_size("document", records.len())?;
         let mut intents = records
             .into_iter()
             .map(|(entity, path)| Intent::put(Service::Personnel, entity, path))
@@ -176,7 +176,7 @@ impl Operation<PersonnelRules> for Put {
                 Reason::EtagMismatch,
                 "the type has changed since it was read; read it again",
             )
-            .at("person_type.etag")
+            .at("document.etag")
             .into());
         }
         // A definition that is left out may serve another type, so it stays. What a listed one no longer demands goes.
@@ -191,7 +191,7 @@ impl Operation<PersonnelRules> for Put {
             .into_iter()
             .map(|record| record.reference())
             .filter(|reference| !written.contains(reference));
-        intents.extend(stale.map(|reference| Intent::archive(reference, "person_type.definitions".into())));
+        intents.extend(stale.map(|reference| Intent::archive(reference, "document.definitions".into())));
 
         let verdict = txn.check(rules, &intents).await?;
         let records: Vec<_> = verdict
@@ -203,18 +203,18 @@ impl Operation<PersonnelRules> for Put {
         let answer = if let Some(Entity::TypeOfPerson(person)) = records.first() {
             assemble(person.clone(), records)
         } else {
-            PersonType::default()
+            TypeOfPersonDocument::default()
         };
         Ok((verdict, answer))
     }
 }
 
-pub async fn put(engine: &Engine, request: PutPersonTypeRequest) -> Outcome<PutPersonTypeResponse> {
-    let terms = Terms::new("PutPersonType", &request, &request.request_id, request.validate_only)?;
-    let document = request.person_type.unwrap_or_default();
-    reference::key(&document.key).map_err(|error| error.at("person_type.key"))?;
+pub async fn put(engine: &Engine, request: PutTypeOfPersonRequest) -> Outcome<PutTypeOfPersonResponse> {
+    let terms = Terms::new("PutTypeOfPerson", &request, &request.request_id, request.validate_only)?;
+    let document = request.document.unwrap_or_default();
+    reference::key(&document.key).map_err(|error| error.at("document.key"))?;
     for (index, definition) in document.definitions.iter().enumerate() {
-        let at = |error: Error| error.at(format!("person_type.definitions[{index}]"));
+        let at = |error: Error| error.at(format!("document.definitions[{index}]"));
         reference::parse_all(
             &definition.qualifications,
             &["qualification_type", reference::EXTERNAL],
@@ -225,7 +225,7 @@ pub async fn put(engine: &Engine, request: PutPersonTypeRequest) -> Outcome<PutP
             definition.experience.iter().map(|experience| experience.experience.clone()).collect();
         reference::parse_all(&kinds, &["experience_type"], "experience").map_err(at)?;
     }
-    let (person_type, cursor) = engine.write(Put(document), terms).await.map_err(|fault| {
+    let (document, cursor) = engine.write(Put(document), terms).await.map_err(|fault| {
         let mut error = Error::from(fault);
         error.field = error
             .field
@@ -234,5 +234,5 @@ pub async fn put(engine: &Engine, request: PutPersonTypeRequest) -> Outcome<PutP
             .replace("].minimum.", "].amount.");
         error
     })?;
-    Ok(PutPersonTypeResponse { person_type: Some(person_type), cursor })
+    Ok(PutTypeOfPersonResponse { document: Some(document), cursor })
 }

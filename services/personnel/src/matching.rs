@@ -94,8 +94,8 @@ impl<'a> Matcher<'a> {
 
     fn findings(&mut self, definition: &str) -> Result<Vec<Finding>, Error> {
         let Some(definition) = self.rulebook.definitions.get(definition) else { return Ok(Vec::new()) };
-        let finding = |subject: &String, (result, detail): (Logical, String)| Finding {
-            subject: subject.clone(),
+        let finding = |about: &String, (result, detail): (Logical, String)| Finding {
+            about: about.clone(),
             result: result.into(),
             detail,
         };

@@ -15,11 +15,17 @@ pub struct Rpc(pub Engine, pub crate::rulebook::Cache);
 impl PersonnelService for Rpc {
     record_rpcs!();
 
-    async fn put_person_type(&self, request: Request<PutPersonTypeRequest>) -> Reply<PutPersonTypeResponse> {
+    async fn put_type_of_person(
+        &self,
+        request: Request<PutTypeOfPersonRequest>,
+    ) -> Reply<PutTypeOfPersonResponse> {
         Ok(document::put(&self.0, request.into_inner()).await?.into())
     }
 
-    async fn get_person_type(&self, request: Request<GetPersonTypeRequest>) -> Reply<GetPersonTypeResponse> {
+    async fn get_type_of_person(
+        &self,
+        request: Request<GetTypeOfPersonRequest>,
+    ) -> Reply<GetTypeOfPersonResponse> {
         Ok(document::get(&self.0, request.into_inner()).await?.into())
     }
 

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use muster_api::entities::ManagedResource;
 use muster_api::v1::{IsARequest, Quantity};
-use muster_api::{Entity, Error, Reason, Service, limits, reference};
+use muster_api::{Entity, Error, Reason, Search, Service, limits, reference};
 use muster_quantity::{Measure, Unit};
 use muster_records::{Listing, Outcome};
 use sea_orm::DatabaseTransaction;
@@ -62,6 +62,27 @@ pub async fn keep_category(engine: &Engine, lines: &mut Vec<Line>, category: &st
         .into_iter()
         .collect();
     lines.retain(|line| matching.contains(&line.fields.item));
+    Ok(())
+}
+
+/// Keeps those of a page of lines that a search finds.
+pub async fn keep_found(engine: &Engine, lines: &mut Vec<Line>, search: &Search) -> Outcome<()> {
+    if search.is_empty() {
+        return Ok(());
+    }
+    let named = lines.iter().flat_map(|line| line.fields.location.iter().chain([&line.fields.item]));
+    let named: HashSet<_> = named.map(String::as_str).filter(|one| reference::table(one).is_some()).collect();
+    let records = engine.foreign(Vec::from_iter(named)).await?;
+    lines.retain(|Line { fields, .. }| {
+        let own = [&fields.key, &fields.name].into_iter().chain(&fields.lot).chain(&fields.serial_number);
+        let others = fields.location.iter().chain([&fields.item]).flat_map(|other| {
+            [
+                reference::key_of(other).to_owned(),
+                records.get(other).and_then(Entity::name).unwrap_or_default(),
+            ]
+        });
+        search.matches(&own.cloned().chain(others).collect::<Vec<_>>())
+    });
     Ok(())
 }
 

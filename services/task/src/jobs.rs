@@ -1,6 +1,7 @@
 //! `PlanActivity` and `CancelActivity`, and the rule for cancelling.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use async_trait::async_trait;
 use muster_api::entities::RequiredResource;
@@ -10,7 +11,6 @@ use muster_procedure::is_crew;
 use muster_records::{Draft, Intent, Operation, Outcome, Terms, Txn, Verdict, new_key};
 
 use crate::library::{Loaded, TASK_OR_VERSION};
-use crate::reading::with_deep_stack;
 use crate::rules::TaskRules;
 use crate::{ASSIGNMENTS, Engine, JOBS, REQUIREMENTS, TASKS};
 
@@ -135,7 +135,7 @@ impl Operation<TaskRules> for Plan {
             .map(|(_, version)| version.clone())
             .collect();
         versions.sort_unstable();
-        let needs = with_deep_stack(move || muster_procedure::roll_up(&loaded.library, &units)).await??;
+        let needs = Arc::new(loaded).roll_up(units).await?;
 
         let given = |text: &String| Some(text.clone()).filter(|text| !text.is_empty());
         let (name, subject, location) =

@@ -1,8 +1,9 @@
 //! Loads a version together with all that it invokes.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
-use muster_api::v1::{Activity, TaskMethodVersion};
+use muster_api::v1::{Activity, RolledUpNeed, TaskMethodVersion};
 use muster_api::{Entity, Error, Reason, Units, reference};
 use muster_procedure::{Library, MAX_INVOCATIONS};
 use muster_records::Outcome;
@@ -109,6 +110,10 @@ impl Loaded {
         engine.units(self.unit_codes()).await
     }
 
+    pub async fn roll_up(self: Arc<Self>, units: Units) -> Outcome<Vec<RolledUpNeed>> {
+        Ok(with_deep_stack(move || muster_procedure::roll_up(&self.library, &units)).await??)
+    }
+
     /// The revision that the outermost version to use a record pins it at.
     pub fn pinned(&self, reference: &str) -> Option<i64> {
         self.versions
@@ -117,4 +122,15 @@ impl Loaded {
             .find(|pin| pin.reference == reference)?
             .revision
     }
+}
+
+/// Invocations and nesting together can go deeper than a runtime's thread has stack for.
+pub async fn with_deep_stack<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Outcome<T> {
+    const STACK_BYTES: usize = 64 << 20;
+    let run = || std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work).ok()?.join().ok();
+    tokio::task::spawn_blocking(run)
+        .await
+        .ok()
+        .flatten()
+        .ok_or_else(|| muster_records::Fault::Corrupt("a task could not be worked through".into()))
 }

@@ -1,12 +1,14 @@
 //! The RPCs that only read a version.
 
+use std::sync::Arc;
+
 use muster_api::v1::*;
-use muster_api::{Entity, Value, reference};
+use muster_api::{Entity, reference};
 use muster_procedure::Names;
 use muster_records::{Outcome, referring_to_any};
 use sea_orm::DatabaseTransaction;
 
-use crate::library::{Loaded, TASK_OR_VERSION, TASK_VERSION_OR_JOB, version_of};
+use crate::library::{Loaded, TASK_OR_VERSION, TASK_VERSION_OR_JOB, version_of, with_deep_stack};
 use crate::spec::Spec;
 use crate::{Engine, VERSIONS};
 
@@ -60,8 +62,10 @@ pub async fn get(engine: &Engine, request: GetTaskRequest) -> Outcome<GetTaskRes
 }
 
 pub async fn compare(engine: &Engine, request: CompareTasksRequest) -> Outcome<CompareTasksResponse> {
-    let ((old_spec, old), (new_spec, new)) =
-        (read(engine, &request.old, "old").await?, read(engine, &request.new, "new").await?);
+    let ((old_spec, old), (new_spec, new)) = (
+        read(engine, &request.old_task, "old_task").await?,
+        read(engine, &request.new_task, "new_task").await?,
+    );
     let mut differences = muster_procedure::compare(&old, &new);
     for (before, after) in old_spec
         .version
@@ -89,15 +93,8 @@ pub async fn names(engine: &Engine, references: Vec<String>) -> Outcome<Names> {
         .partition(|reference| reference::collection(reference) != "condition");
     let mut records = engine.foreign(foreign).await.unwrap_or_default();
     records.extend(muster_records::find(&engine.store().snapshot().await?, &own).await?);
-    let name = |record: Entity| {
-        if let Value::Text(name) = record.values().swap_remove(record.table().field("name")?.0) {
-            Some(name)
-        } else {
-            None
-        }
-    };
     Ok(Names(
-        records.into_iter().filter_map(|(reference, record)| Some((reference, name(record)?))).collect(),
+        records.into_iter().filter_map(|(reference, record)| Some((reference, record.name()?))).collect(),
     ))
 }
 
@@ -114,17 +111,6 @@ pub async fn render(engine: &Engine, request: RenderTaskRequest) -> Outcome<Rend
         markdown: muster_procedure::markdown(&document, &names, level),
         svg: muster_procedure::flowchart(&document, &names, level),
     })
-}
-
-/// Invocations and nesting together can go deeper than a runtime's thread has stack for.
-pub async fn with_deep_stack<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Outcome<T> {
-    const STACK_BYTES: usize = 64 << 20;
-    let run = || std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work).ok()?.join().ok();
-    tokio::task::spawn_blocking(run)
-        .await
-        .ok()
-        .flatten()
-        .ok_or_else(|| muster_records::Fault::Corrupt("a task could not be worked through".into()))
 }
 
 pub async fn walk(engine: &Engine, request: WalkTaskRequest) -> Outcome<WalkTaskResponse> {
@@ -146,8 +132,5 @@ pub async fn roll_up(engine: &Engine, request: RollUpTaskRequest) -> Outcome<Rol
         loaded.units(engine).await?,
         loaded.versions.iter().map(|version| format!("{VERSIONS}/{}", version.key)).collect(),
     );
-    Ok(RollUpTaskResponse {
-        needs: with_deep_stack(move || muster_procedure::roll_up(&loaded.library, &units)).await??,
-        versions,
-    })
+    Ok(RollUpTaskResponse { needs: Arc::new(loaded).roll_up(units).await?, versions })
 }

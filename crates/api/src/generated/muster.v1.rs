@@ -120,7 +120,7 @@ impl ChangeKind {
 /// The part of an event that serves one requirement.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct RequirementShare {
-    /// Required. The requirement. Refers to: required_resource.
+    /// Required. The need that is served. Refers to: required_resource.
     #[prost(string, tag = "1")]
     pub requirement: ::prost::alloc::string::String,
     /// Its share. Left out, it is all that no other requirement has.
@@ -143,7 +143,7 @@ pub struct Pin {
     /// Required. The record.
     #[prost(string, tag = "1")]
     pub reference: ::prost::alloc::string::String,
-    /// Required. Its revision.
+    /// Required. The revision that is used, whatever the record has become since.
     #[prost(int64, optional, tag = "2")]
     pub revision: ::core::option::Option<i64>,
 }
@@ -166,7 +166,7 @@ pub struct TypedValue {
     /// An exact decimal number.
     #[prost(string, optional, tag = "2")]
     pub number: ::core::option::Option<::prost::alloc::string::String>,
-    /// Text.
+    /// Any words, which are compared exactly.
     #[prost(string, optional, tag = "3")]
     pub text: ::core::option::Option<::prost::alloc::string::String>,
     /// True or false.
@@ -294,7 +294,7 @@ pub struct ClassificationAssignment {
     /// Output only. When the record was made and changed.
     #[prost(message, optional, tag = "3")]
     pub audit: ::core::option::Option<Audit>,
-    /// Required. The class. Refers to: class.
+    /// Required. The class that the records are put into. Refers to: class.
     #[prost(string, tag = "4")]
     pub assigned_class: ::prost::alloc::string::String,
     /// Required. The records. No repeats. Refers to: any collection of this service, external.
@@ -326,7 +326,7 @@ pub struct IdentificationAssignment {
     /// Output only. When the record was made and changed.
     #[prost(message, optional, tag = "3")]
     pub audit: ::core::option::Option<Audit>,
-    /// Required. The identifier.
+    /// Required. What the records are known by in that scheme.
     #[prost(string, tag = "4")]
     pub identifier: ::prost::alloc::string::String,
     /// Required. Its scheme, such as "NATO stock number".
@@ -359,7 +359,7 @@ pub enum ValueType {
     Quantity = 1,
     /// An exact decimal number.
     Number = 2,
-    /// Text.
+    /// Any words, which are compared exactly.
     Text = 3,
     /// True or false.
     Boolean = 4,
@@ -833,7 +833,8 @@ pub struct ProductBasedLocationIdentification {
     /// What people call the place.
     #[prost(string, optional, tag = "5")]
     pub location_name: ::core::option::Option<::prost::alloc::string::String>,
-    /// Required. The product. Refers to: product, product_version, external.
+    /// Required. The product that the place is on or in. Refers to: product, product_version,
+    /// external.
     #[prost(string, tag = "6")]
     pub referenced_product: ::prost::alloc::string::String,
 }
@@ -891,7 +892,7 @@ pub struct ProductCategoryAssignment {
     /// Output only. When the record was made and changed.
     #[prost(message, optional, tag = "3")]
     pub audit: ::core::option::Option<Audit>,
-    /// Required. The category. Refers to: product_category.
+    /// Required. The category that the products are put into. Refers to: product_category.
     #[prost(string, tag = "4")]
     pub category: ::prost::alloc::string::String,
     /// Required. The products. No repeats. Refers to: product.
@@ -955,7 +956,7 @@ pub struct ProductVersion {
     /// More about it, for people.
     #[prost(string, optional, tag = "5")]
     pub description: ::core::option::Option<::prost::alloc::string::String>,
-    /// Required. The product. Refers to: product.
+    /// Required. The product that this is a revision of. Refers to: product.
     #[prost(string, tag = "6")]
     pub of_product: ::prost::alloc::string::String,
 }
@@ -1247,7 +1248,7 @@ pub struct ConditionAssignment {
     /// Output only. When the record was made and changed.
     #[prost(message, optional, tag = "3")]
     pub audit: ::core::option::Option<Audit>,
-    /// Required. The condition. Refers to: condition.
+    /// Required. The condition that applies. Refers to: condition.
     #[prost(string, tag = "4")]
     pub assigned_condition: ::prost::alloc::string::String,
     /// Required. What it applies to. Refers to what the manual lists as `condition_item`.
@@ -1326,7 +1327,7 @@ pub struct ConditionEvaluationAssignment {
     /// Output only. When the record was made and changed.
     #[prost(message, optional, tag = "3")]
     pub audit: ::core::option::Option<Audit>,
-    /// Required. The evaluation. Refers to: condition_evaluation.
+    /// Required. The evaluation that judged the item. Refers to: condition_evaluation.
     #[prost(string, tag = "4")]
     pub assigned_condition_evaluation: ::prost::alloc::string::String,
     /// Required. The thing judged. Refers to what the manual lists as `condition_evaluation_item`.
@@ -1374,7 +1375,7 @@ pub struct ConditionEvaluationParameter {
     /// More about it, for people.
     #[prost(string, optional, tag = "5")]
     pub description: ::core::option::Option<::prost::alloc::string::String>,
-    /// Required. The evaluation. Refers to: condition_evaluation.
+    /// Required. The evaluation that rests on this evidence. Refers to: condition_evaluation.
     #[prost(string, tag = "6")]
     pub condition_evaluation: ::prost::alloc::string::String,
     /// Required. The evidence, or its source. Refers to what the manual lists as
@@ -1413,7 +1414,7 @@ pub struct ConditionParameter {
     /// More about it, for people.
     #[prost(string, optional, tag = "5")]
     pub description: ::core::option::Option<::prost::alloc::string::String>,
-    /// Required. Immutable. The condition. Refers to: condition.
+    /// Required. Immutable. The condition that depends on it. Refers to: condition.
     #[prost(string, tag = "6")]
     pub condition: ::prost::alloc::string::String,
     /// The record that it stands for. Refers to what the manual lists as `condition_parameter_item`.
@@ -1493,7 +1494,7 @@ pub struct RelatedConditionParameter {
     /// Required. The evidence. Refers to: condition_evaluation_parameter.
     #[prost(string, tag = "6")]
     pub condition_evaluation_parameter: ::prost::alloc::string::String,
-    /// Required. The parameter. Refers to: condition_parameter.
+    /// Required. The parameter that the evidence gave a value to. Refers to: condition_parameter.
     #[prost(string, tag = "7")]
     pub condition_parameter: ::prost::alloc::string::String,
 }
@@ -1684,7 +1685,7 @@ pub struct TypeOfPersonAssignment {
     /// Output only. When the record was made and changed.
     #[prost(message, optional, tag = "3")]
     pub audit: ::core::option::Option<Audit>,
-    /// Required. The type of person. Refers to: type_of_person.
+    /// Required. The kind of worker that has the role. Refers to: type_of_person.
     #[prost(string, tag = "4")]
     pub assigned_type_of_person: ::prost::alloc::string::String,
     /// Required. What the role is for. No repeats. Refers to: activity, activity_method, location,
@@ -2454,7 +2455,7 @@ pub struct AppliedActivityMethodAssignment {
     /// Output only. When the record was made and changed.
     #[prost(message, optional, tag = "3")]
     pub audit: ::core::option::Option<Audit>,
-    /// Required. The method. Refers to: activity_method, task_element, task_method,
+    /// Required. The method that applies. Refers to: activity_method, task_element, task_method,
     /// task_method_version.
     #[prost(string, tag = "4")]
     pub assigned_activity_method: ::prost::alloc::string::String,
@@ -2488,7 +2489,7 @@ pub struct AppliedStateAssignment {
     /// Output only. When the record was made and changed.
     #[prost(message, optional, tag = "3")]
     pub audit: ::core::option::Option<Audit>,
-    /// Required. The state. Refers to: state.
+    /// Required. The state that the thing is in. Refers to: state.
     #[prost(string, tag = "4")]
     pub described_state: ::prost::alloc::string::String,
     /// Required. The thing. Refers to: activity, activity_method, location, managed_resource, product,
@@ -3445,7 +3446,7 @@ pub struct TaskElementAssignment {
     /// Output only. When the record was made and changed.
     #[prost(message, optional, tag = "3")]
     pub audit: ::core::option::Option<Audit>,
-    /// Required. The element. Refers to: task_element.
+    /// Required. The element that applies. Refers to: task_element.
     #[prost(string, tag = "4")]
     pub assigned_task_element: ::prost::alloc::string::String,
     /// Required. What it applies to. No repeats. Refers to: location, managed_resource, product,
@@ -3605,11 +3606,11 @@ pub struct TaskElementStateRelationship {
     /// Output only. When the record was made and changed.
     #[prost(message, optional, tag = "3")]
     pub audit: ::core::option::Option<Audit>,
-    /// Required. The state. Refers to: applied_state_assignment, applied_state_definition_assignment,
-    /// state, state_definition.
+    /// Required. The state that is needed or brought about. Refers to: applied_state_assignment,
+    /// applied_state_definition_assignment, state, state_definition.
     #[prost(string, tag = "4")]
     pub state: ::prost::alloc::string::String,
-    /// Required. The element. Refers to: task_element.
+    /// Required. The element that needs the state or brings it about. Refers to: task_element.
     #[prost(string, tag = "5")]
     pub task_element: ::prost::alloc::string::String,
     /// Whether the element brings the state about. Otherwise it needs it.
@@ -3792,8 +3793,8 @@ pub struct TaskMethodStateRelationship {
     /// Output only. When the record was made and changed.
     #[prost(message, optional, tag = "3")]
     pub audit: ::core::option::Option<Audit>,
-    /// Required. The state. Refers to: applied_state_assignment, applied_state_definition_assignment,
-    /// state, state_definition.
+    /// Required. The state that is needed or brought about. Refers to: applied_state_assignment,
+    /// applied_state_definition_assignment, state, state_definition.
     #[prost(string, tag = "4")]
     pub state: ::prost::alloc::string::String,
     /// Required. The version. Refers to: task_method_version.
@@ -3985,11 +3986,11 @@ pub struct TaskObjectiveStateRelationship {
     /// Output only. When the record was made and changed.
     #[prost(message, optional, tag = "3")]
     pub audit: ::core::option::Option<Audit>,
-    /// Required. The state. Refers to: applied_state_assignment, applied_state_definition_assignment,
-    /// state, state_definition.
+    /// Required. The state that shows the objective achieved. Refers to: applied_state_assignment,
+    /// applied_state_definition_assignment, state, state_definition.
     #[prost(string, tag = "4")]
     pub state: ::prost::alloc::string::String,
-    /// Required. The objective. Refers to: task_objective.
+    /// Required. The objective that the state bears on. Refers to: task_objective.
     #[prost(string, tag = "5")]
     pub task_objective: ::prost::alloc::string::String,
 }
@@ -4535,6 +4536,9 @@ pub struct ListRequest {
     /// Only records that are classified in this class, or in one under it.
     #[prost(string, tag = "6")]
     pub class: ::prost::alloc::string::String,
+    /// Only records with each of these words somewhere in their key or name, in any case.
+    #[prost(string, tag = "7")]
+    pub search: ::prost::alloc::string::String,
 }
 impl ::prost::Name for ListRequest {
     const NAME: &'static str = "ListRequest";
@@ -4874,7 +4878,7 @@ pub struct Relative {
     /// The record.
     #[prost(string, tag = "1")]
     pub reference: ::prost::alloc::string::String,
-    /// Its name.
+    /// What people call it.
     #[prost(string, tag = "2")]
     pub name: ::prost::alloc::string::String,
     /// The fewest steps between the two: 1 for a parent or a child.
@@ -4889,6 +4893,49 @@ impl ::prost::Name for Relative {
     }
     fn type_url() -> ::prost::alloc::string::String {
         "/muster.v1.Relative".into()
+    }
+}
+/// Which hierarchy to list the top of.
+#[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
+pub struct ListRootsRequest {
+    /// `product_category`, `class` or `location`.
+    #[prost(string, tag = "1")]
+    pub collection: ::prost::alloc::string::String,
+    /// The most to send: 100 by default, and never more than 1,000.
+    #[prost(int32, tag = "2")]
+    pub page_size: i32,
+    /// The `next_page_token` of the page before.
+    #[prost(string, tag = "3")]
+    pub page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ListRootsRequest {
+    const NAME: &'static str = "ListRootsRequest";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ListRootsRequest".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ListRootsRequest".into()
+    }
+}
+/// A page of the records that have no parent.
+#[derive(Clone, PartialEq, ::prost::Message)]
+pub struct ListRootsResponse {
+    /// Live records by key, each with a distance of 0.
+    #[prost(message, repeated, tag = "1")]
+    pub roots: ::prost::alloc::vec::Vec<Relative>,
+    /// Asks for the next page. Empty on the last.
+    #[prost(string, tag = "2")]
+    pub next_page_token: ::prost::alloc::string::String,
+}
+impl ::prost::Name for ListRootsResponse {
+    const NAME: &'static str = "ListRootsResponse";
+    const PACKAGE: &'static str = "muster.v1";
+    fn full_name() -> ::prost::alloc::string::String {
+        "muster.v1.ListRootsResponse".into()
+    }
+    fn type_url() -> ::prost::alloc::string::String {
+        "/muster.v1.ListRootsResponse".into()
     }
 }
 /// Whose ancestors to list.
@@ -4986,7 +5033,7 @@ impl ::prost::Name for ListDescendantsResponse {
 /// Whose products to list.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct ListCategoryProductsRequest {
-    /// The category.
+    /// Its reference, as `product_category/key`.
     #[prost(string, tag = "1")]
     pub category: ::prost::alloc::string::String,
     /// Leave out the products of its subcategories.
@@ -5373,6 +5420,31 @@ pub mod catalog_service_client {
                 .insert(GrpcMethod::new("muster.v1.CatalogService", "ImportLog"));
             self.inner.unary(req, path, codec).await
         }
+        /// Pages through the categories, classes or locations that lie under no other.
+        pub async fn list_roots(
+            &mut self,
+            request: impl tonic::IntoRequest<super::ListRootsRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ListRootsResponse>,
+            tonic::Status,
+        > {
+            self.inner
+                .ready()
+                .await
+                .map_err(|e| {
+                    tonic::Status::unknown(
+                        format!("Service was not ready: {}", e.into()),
+                    )
+                })?;
+            let codec = crate::codec::Codec::default();
+            let path = http::uri::PathAndQuery::from_static(
+                "/muster.v1.CatalogService/ListRoots",
+            );
+            let mut req = request.into_request();
+            req.extensions_mut()
+                .insert(GrpcMethod::new("muster.v1.CatalogService", "ListRoots"));
+            self.inner.unary(req, path, codec).await
+        }
         /// Pages through all that lies above a record.
         pub async fn list_ancestors(
             &mut self,
@@ -5558,6 +5630,14 @@ pub mod catalog_service_server {
             request: tonic::Request<crate::v1::ImportLogRequest>,
         ) -> std::result::Result<
             tonic::Response<crate::v1::ImportLogResponse>,
+            tonic::Status,
+        >;
+        /// Pages through the categories, classes or locations that lie under no other.
+        async fn list_roots(
+            &self,
+            request: tonic::Request<super::ListRootsRequest>,
+        ) -> std::result::Result<
+            tonic::Response<super::ListRootsResponse>,
             tonic::Status,
         >;
         /// Pages through all that lies above a record.
@@ -6072,6 +6152,51 @@ pub mod catalog_service_server {
                     };
                     Box::pin(fut)
                 }
+                "/muster.v1.CatalogService/ListRoots" => {
+                    #[allow(non_camel_case_types)]
+                    struct ListRootsSvc<T: CatalogService>(pub Arc<T>);
+                    impl<
+                        T: CatalogService,
+                    > tonic::server::UnaryService<super::ListRootsRequest>
+                    for ListRootsSvc<T> {
+                        type Response = super::ListRootsResponse;
+                        type Future = BoxFuture<
+                            tonic::Response<Self::Response>,
+                            tonic::Status,
+                        >;
+                        fn call(
+                            &mut self,
+                            request: tonic::Request<super::ListRootsRequest>,
+                        ) -> Self::Future {
+                            let inner = Arc::clone(&self.0);
+                            let fut = async move {
+                                <T as CatalogService>::list_roots(&inner, request).await
+                            };
+                            Box::pin(fut)
+                        }
+                    }
+                    let accept_compression_encodings = self.accept_compression_encodings;
+                    let send_compression_encodings = self.send_compression_encodings;
+                    let max_decoding_message_size = self.max_decoding_message_size;
+                    let max_encoding_message_size = self.max_encoding_message_size;
+                    let inner = self.inner.clone();
+                    let fut = async move {
+                        let method = ListRootsSvc(inner);
+                        let codec = crate::codec::Codec::default();
+                        let mut grpc = tonic::server::Grpc::new(codec)
+                            .apply_compression_config(
+                                accept_compression_encodings,
+                                send_compression_encodings,
+                            )
+                            .apply_max_message_size_config(
+                                max_decoding_message_size,
+                                max_encoding_message_size,
+                            );
+                        let res = grpc.unary(method, req).await;
+                        Ok(res)
+                    };
+                    Box::pin(fut)
+                }
                 "/muster.v1.CatalogService/ListAncestors" => {
                     #[allow(non_camel_case_types)]
                     struct ListAncestorsSvc<T: CatalogService>(pub Arc<T>);
@@ -6302,7 +6427,7 @@ pub struct Evidence {
     /// The parameter that it is the value of.
     #[prost(string, tag = "1")]
     pub name: ::prost::alloc::string::String,
-    /// The value.
+    /// What was measured or observed. A declared parameter fixes its type.
     #[prost(message, optional, tag = "2")]
     pub value: ::core::option::Option<TypedValue>,
     /// Where it came from, such as `external/sensor-3`. Defaults to the subject.
@@ -6328,7 +6453,7 @@ pub struct Evaluation {
     /// Its Condition_evaluation record.
     #[prost(string, tag = "1")]
     pub reference: ::prost::alloc::string::String,
-    /// The condition.
+    /// The statement that was judged, as `condition/key`.
     #[prost(string, tag = "2")]
     pub condition: ::prost::alloc::string::String,
     /// The revision of the condition that was used.
@@ -6375,7 +6500,7 @@ pub struct RecordEvaluationRequest {
     /// The evaluation's key, which makes a repeat harmless. Made by the server if left out.
     #[prost(string, tag = "1")]
     pub key: ::prost::alloc::string::String,
-    /// The condition.
+    /// The statement that was judged, as `condition/key`.
     #[prost(string, tag = "2")]
     pub condition: ::prost::alloc::string::String,
     /// The thing judged: a record, or `external/<id>`.
@@ -6419,7 +6544,7 @@ impl ::prost::Name for RecordEvaluationRequest {
 /// What was recorded.
 #[derive(Clone, PartialEq, ::prost::Message)]
 pub struct RecordEvaluationResponse {
-    /// The evaluation.
+    /// The result as it was stored, with its defaults filled in.
     #[prost(message, optional, tag = "1")]
     pub evaluation: ::core::option::Option<Evaluation>,
     /// A place in the change log at or after this write.
@@ -6442,7 +6567,7 @@ pub struct EvaluateConditionRequest {
     /// The evaluation's key, which makes a repeat harmless. Made by the server if left out.
     #[prost(string, tag = "1")]
     pub key: ::prost::alloc::string::String,
-    /// The condition.
+    /// The condition to work out, as `condition/key`. It has to have an expression.
     #[prost(string, tag = "2")]
     pub condition: ::prost::alloc::string::String,
     /// The thing judged: a record, or `external/<id>`.
@@ -6483,7 +6608,7 @@ impl ::prost::Name for EvaluateConditionRequest {
 /// What was worked out and recorded.
 #[derive(Clone, PartialEq, ::prost::Message)]
 pub struct EvaluateConditionResponse {
-    /// The evaluation.
+    /// The result, with each clause and the values that were missing.
     #[prost(message, optional, tag = "1")]
     pub evaluation: ::core::option::Option<Evaluation>,
     /// A place in the change log at or after this write.
@@ -6500,16 +6625,16 @@ impl ::prost::Name for EvaluateConditionResponse {
         "/muster.v1.EvaluateConditionResponse".into()
     }
 }
-/// Whose evaluations to list.
+/// Which evaluations to list. Give a subject, a condition, or both.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct ListEvaluationsRequest {
-    /// The thing judged.
+    /// Only evaluations of this thing.
     #[prost(string, tag = "1")]
     pub subject: ::prost::alloc::string::String,
     /// Only evaluations of this condition.
     #[prost(string, tag = "2")]
     pub condition: ::prost::alloc::string::String,
-    /// Only the latest of each condition.
+    /// Only the latest for each subject and condition.
     #[prost(bool, tag = "3")]
     pub latest_only: bool,
     /// The most to send: 100 by default, and never more than 1,000.
@@ -6962,7 +7087,7 @@ pub mod condition_service_client {
                 );
             self.inner.unary(req, path, codec).await
         }
-        /// Pages through the evaluations of one thing, or the latest of each condition.
+        /// Pages through the evaluations of a thing or of a condition, newest first.
         pub async fn list_evaluations(
             &mut self,
             request: impl tonic::IntoRequest<super::ListEvaluationsRequest>,
@@ -7120,7 +7245,7 @@ pub mod condition_service_server {
             tonic::Response<super::EvaluateConditionResponse>,
             tonic::Status,
         >;
-        /// Pages through the evaluations of one thing, or the latest of each condition.
+        /// Pages through the evaluations of a thing or of a condition, newest first.
         async fn list_evaluations(
             &self,
             request: tonic::Request<super::ListEvaluationsRequest>,
@@ -8085,6 +8210,10 @@ pub struct WatchResourceEventsRequest {
     /// Only events recorded for this requirement.
     #[prost(string, tag = "6")]
     pub requirement: ::prost::alloc::string::String,
+    /// With `from_now`: start this many entries of the change log before its end, to begin with some
+    /// recent events. An entry is one commit, or about 128 KiB of a larger one.
+    #[prost(uint32, tag = "7")]
+    pub look_back: u32,
 }
 impl ::prost::Name for WatchResourceEventsRequest {
     const NAME: &'static str = "WatchResourceEventsRequest";
@@ -8219,7 +8348,7 @@ impl ::prost::Name for TransferResponse {
 /// An actual event to undo. Either half of a transfer undoes both.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct ReverseRequest {
-    /// The event.
+    /// The event to undo, as `resource_event/key`.
     #[prost(string, tag = "1")]
     pub event: ::prost::alloc::string::String,
     /// The reversal's key, with `/out` and `/in` added for a transfer. Made by the server if left out.
@@ -8770,7 +8899,7 @@ pub struct PersonDefinition {
     /// Qualifications, as `qualification_type/key`.
     #[prost(string, repeated, tag = "4")]
     pub qualifications: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
-    /// Experience.
+    /// The kinds of experience that are needed, each with its least amount.
     #[prost(message, repeated, tag = "5")]
     pub experience: ::prost::alloc::vec::Vec<Experience>,
     /// Limits on properties.
@@ -8789,7 +8918,7 @@ impl ::prost::Name for PersonDefinition {
 }
 /// A type of person with its definitions.
 #[derive(Clone, PartialEq, ::prost::Message)]
-pub struct PersonType {
+pub struct TypeOfPersonDocument {
     /// Identifies it. Required.
     #[prost(string, tag = "1")]
     pub key: ::prost::alloc::string::String,
@@ -8806,22 +8935,22 @@ pub struct PersonType {
     #[prost(message, repeated, tag = "5")]
     pub definitions: ::prost::alloc::vec::Vec<PersonDefinition>,
 }
-impl ::prost::Name for PersonType {
-    const NAME: &'static str = "PersonType";
+impl ::prost::Name for TypeOfPersonDocument {
+    const NAME: &'static str = "TypeOfPersonDocument";
     const PACKAGE: &'static str = "muster.v1";
     fn full_name() -> ::prost::alloc::string::String {
-        "muster.v1.PersonType".into()
+        "muster.v1.TypeOfPersonDocument".into()
     }
     fn type_url() -> ::prost::alloc::string::String {
-        "/muster.v1.PersonType".into()
+        "/muster.v1.TypeOfPersonDocument".into()
     }
 }
 /// A whole type of person to create or replace.
 #[derive(Clone, PartialEq, ::prost::Message)]
-pub struct PutPersonTypeRequest {
+pub struct PutTypeOfPersonRequest {
     /// The type.
     #[prost(message, optional, tag = "1")]
-    pub person_type: ::core::option::Option<PersonType>,
+    pub document: ::core::option::Option<TypeOfPersonDocument>,
     /// Makes a retry safe: for 48 hours, a repeat gets the first answer.
     #[prost(string, tag = "2")]
     pub request_id: ::prost::alloc::string::String,
@@ -8829,68 +8958,68 @@ pub struct PutPersonTypeRequest {
     #[prost(bool, tag = "3")]
     pub validate_only: bool,
 }
-impl ::prost::Name for PutPersonTypeRequest {
-    const NAME: &'static str = "PutPersonTypeRequest";
+impl ::prost::Name for PutTypeOfPersonRequest {
+    const NAME: &'static str = "PutTypeOfPersonRequest";
     const PACKAGE: &'static str = "muster.v1";
     fn full_name() -> ::prost::alloc::string::String {
-        "muster.v1.PutPersonTypeRequest".into()
+        "muster.v1.PutTypeOfPersonRequest".into()
     }
     fn type_url() -> ::prost::alloc::string::String {
-        "/muster.v1.PutPersonTypeRequest".into()
+        "/muster.v1.PutTypeOfPersonRequest".into()
     }
 }
 /// What was written.
 #[derive(Clone, PartialEq, ::prost::Message)]
-pub struct PutPersonTypeResponse {
+pub struct PutTypeOfPersonResponse {
     /// The type as it now stands.
     #[prost(message, optional, tag = "1")]
-    pub person_type: ::core::option::Option<PersonType>,
+    pub document: ::core::option::Option<TypeOfPersonDocument>,
     /// A place in the change log at or after this write.
     #[prost(string, tag = "2")]
     pub cursor: ::prost::alloc::string::String,
 }
-impl ::prost::Name for PutPersonTypeResponse {
-    const NAME: &'static str = "PutPersonTypeResponse";
+impl ::prost::Name for PutTypeOfPersonResponse {
+    const NAME: &'static str = "PutTypeOfPersonResponse";
     const PACKAGE: &'static str = "muster.v1";
     fn full_name() -> ::prost::alloc::string::String {
-        "muster.v1.PutPersonTypeResponse".into()
+        "muster.v1.PutTypeOfPersonResponse".into()
     }
     fn type_url() -> ::prost::alloc::string::String {
-        "/muster.v1.PutPersonTypeResponse".into()
+        "/muster.v1.PutTypeOfPersonResponse".into()
     }
 }
 /// Which type to read.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
-pub struct GetPersonTypeRequest {
-    /// The type.
+pub struct GetTypeOfPersonRequest {
+    /// Its reference, as `type_of_person/key`.
     #[prost(string, tag = "1")]
     pub type_of_person: ::prost::alloc::string::String,
 }
-impl ::prost::Name for GetPersonTypeRequest {
-    const NAME: &'static str = "GetPersonTypeRequest";
+impl ::prost::Name for GetTypeOfPersonRequest {
+    const NAME: &'static str = "GetTypeOfPersonRequest";
     const PACKAGE: &'static str = "muster.v1";
     fn full_name() -> ::prost::alloc::string::String {
-        "muster.v1.GetPersonTypeRequest".into()
+        "muster.v1.GetTypeOfPersonRequest".into()
     }
     fn type_url() -> ::prost::alloc::string::String {
-        "/muster.v1.GetPersonTypeRequest".into()
+        "/muster.v1.GetTypeOfPersonRequest".into()
     }
 }
 /// A whole type of person.
 #[derive(Clone, PartialEq, ::prost::Message)]
-pub struct GetPersonTypeResponse {
+pub struct GetTypeOfPersonResponse {
     /// The type.
     #[prost(message, optional, tag = "1")]
-    pub person_type: ::core::option::Option<PersonType>,
+    pub document: ::core::option::Option<TypeOfPersonDocument>,
 }
-impl ::prost::Name for GetPersonTypeResponse {
-    const NAME: &'static str = "GetPersonTypeResponse";
+impl ::prost::Name for GetTypeOfPersonResponse {
+    const NAME: &'static str = "GetTypeOfPersonResponse";
     const PACKAGE: &'static str = "muster.v1";
     fn full_name() -> ::prost::alloc::string::String {
-        "muster.v1.GetPersonTypeResponse".into()
+        "muster.v1.GetTypeOfPersonResponse".into()
     }
     fn type_url() -> ::prost::alloc::string::String {
-        "/muster.v1.GetPersonTypeResponse".into()
+        "/muster.v1.GetTypeOfPersonResponse".into()
     }
 }
 /// A qualification that somebody has or had.
@@ -8922,7 +9051,7 @@ pub struct PropertyValue {
     /// The property, such as "height".
     #[prost(string, tag = "1")]
     pub name: ::prost::alloc::string::String,
-    /// Its value.
+    /// What it is for this person, in any unit that converts to the limit's.
     #[prost(message, optional, tag = "2")]
     pub value: ::core::option::Option<TypedValue>,
 }
@@ -8999,7 +9128,7 @@ impl ::prost::Name for MatchProfileRequest {
 pub struct Finding {
     /// The qualification, the kind of experience, or the name of the property.
     #[prost(string, tag = "1")]
-    pub subject: ::prost::alloc::string::String,
+    pub about: ::prost::alloc::string::String,
     /// Met, missing, or not known.
     #[prost(enumeration = "Logical", tag = "2")]
     pub result: i32,
@@ -9020,7 +9149,7 @@ impl ::prost::Name for Finding {
 /// How somebody stands against one definition.
 #[derive(Clone, PartialEq, ::prost::Message)]
 pub struct DefinitionMatch {
-    /// The definition.
+    /// The way to qualify that was tried, as `type_of_person_definition/key`.
     #[prost(string, tag = "1")]
     pub definition: ::prost::alloc::string::String,
     /// Whether all of it is met.
@@ -9046,7 +9175,7 @@ impl ::prost::Name for DefinitionMatch {
 /// How somebody stands against one type.
 #[derive(Clone, PartialEq, ::prost::Message)]
 pub struct TypeMatch {
-    /// The type.
+    /// The type that they were tried against.
     #[prost(string, tag = "1")]
     pub type_of_person: ::prost::alloc::string::String,
     /// Whether any of its definitions is met.
@@ -9083,7 +9212,7 @@ impl ::prost::Name for MatchProfileResponse {
         "/muster.v1.MatchProfileResponse".into()
     }
 }
-/// Which roles to list. Give a type, an item, or both.
+/// Which roles to list. Give a type, a subject, or both.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct ListRolesRequest {
     /// The roles of this type.
@@ -9091,7 +9220,7 @@ pub struct ListRolesRequest {
     pub type_of_person: ::prost::alloc::string::String,
     /// The roles for this task, product or other record.
     #[prost(string, tag = "2")]
-    pub item: ::prost::alloc::string::String,
+    pub subject: ::prost::alloc::string::String,
     /// Only this role.
     #[prost(string, tag = "3")]
     pub role: ::prost::alloc::string::String,
@@ -9115,13 +9244,13 @@ impl ::prost::Name for ListRolesRequest {
 /// A type of person in a role for something.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct Role {
-    /// The type.
+    /// The kind of worker that has the role.
     #[prost(string, tag = "1")]
     pub type_of_person: ::prost::alloc::string::String,
     /// What the role is for.
     #[prost(string, tag = "2")]
-    pub item: ::prost::alloc::string::String,
-    /// The role.
+    pub subject: ::prost::alloc::string::String,
+    /// What they do for it, such as "inspects".
     #[prost(string, tag = "3")]
     pub role: ::prost::alloc::string::String,
     /// The record that says so.
@@ -9362,7 +9491,7 @@ pub enum ReadinessKind {
     Stock = 1,
     /// A type of person.
     Crew = 2,
-    /// A required state.
+    /// A state that the subject has to be in.
     State = 3,
     /// A condition that has to hold before.
     Precondition = 4,
@@ -9705,11 +9834,11 @@ pub mod personnel_service_client {
             self.inner.unary(req, path, codec).await
         }
         /// Creates or replaces a type of person with its definitions.
-        pub async fn put_person_type(
+        pub async fn put_type_of_person(
             &mut self,
-            request: impl tonic::IntoRequest<super::PutPersonTypeRequest>,
+            request: impl tonic::IntoRequest<super::PutTypeOfPersonRequest>,
         ) -> std::result::Result<
-            tonic::Response<super::PutPersonTypeResponse>,
+            tonic::Response<super::PutTypeOfPersonResponse>,
             tonic::Status,
         > {
             self.inner
@@ -9722,19 +9851,21 @@ pub mod personnel_service_client {
                 })?;
             let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
-                "/muster.v1.PersonnelService/PutPersonType",
+                "/muster.v1.PersonnelService/PutTypeOfPerson",
             );
             let mut req = request.into_request();
             req.extensions_mut()
-                .insert(GrpcMethod::new("muster.v1.PersonnelService", "PutPersonType"));
+                .insert(
+                    GrpcMethod::new("muster.v1.PersonnelService", "PutTypeOfPerson"),
+                );
             self.inner.unary(req, path, codec).await
         }
         /// Reads a type of person with its definitions.
-        pub async fn get_person_type(
+        pub async fn get_type_of_person(
             &mut self,
-            request: impl tonic::IntoRequest<super::GetPersonTypeRequest>,
+            request: impl tonic::IntoRequest<super::GetTypeOfPersonRequest>,
         ) -> std::result::Result<
-            tonic::Response<super::GetPersonTypeResponse>,
+            tonic::Response<super::GetTypeOfPersonResponse>,
             tonic::Status,
         > {
             self.inner
@@ -9747,11 +9878,13 @@ pub mod personnel_service_client {
                 })?;
             let codec = crate::codec::Codec::default();
             let path = http::uri::PathAndQuery::from_static(
-                "/muster.v1.PersonnelService/GetPersonType",
+                "/muster.v1.PersonnelService/GetTypeOfPerson",
             );
             let mut req = request.into_request();
             req.extensions_mut()
-                .insert(GrpcMethod::new("muster.v1.PersonnelService", "GetPersonType"));
+                .insert(
+                    GrpcMethod::new("muster.v1.PersonnelService", "GetTypeOfPerson"),
+                );
             self.inner.unary(req, path, codec).await
         }
         /// Says whether somebody is of some types, or finds the types that they are of.
@@ -9893,19 +10026,19 @@ pub mod personnel_service_server {
             tonic::Status,
         >;
         /// Creates or replaces a type of person with its definitions.
-        async fn put_person_type(
+        async fn put_type_of_person(
             &self,
-            request: tonic::Request<super::PutPersonTypeRequest>,
+            request: tonic::Request<super::PutTypeOfPersonRequest>,
         ) -> std::result::Result<
-            tonic::Response<super::PutPersonTypeResponse>,
+            tonic::Response<super::PutTypeOfPersonResponse>,
             tonic::Status,
         >;
         /// Reads a type of person with its definitions.
-        async fn get_person_type(
+        async fn get_type_of_person(
             &self,
-            request: tonic::Request<super::GetPersonTypeRequest>,
+            request: tonic::Request<super::GetTypeOfPersonRequest>,
         ) -> std::result::Result<
-            tonic::Response<super::GetPersonTypeResponse>,
+            tonic::Response<super::GetTypeOfPersonResponse>,
             tonic::Status,
         >;
         /// Says whether somebody is of some types, or finds the types that they are of.
@@ -10409,25 +10542,25 @@ pub mod personnel_service_server {
                     };
                     Box::pin(fut)
                 }
-                "/muster.v1.PersonnelService/PutPersonType" => {
+                "/muster.v1.PersonnelService/PutTypeOfPerson" => {
                     #[allow(non_camel_case_types)]
-                    struct PutPersonTypeSvc<T: PersonnelService>(pub Arc<T>);
+                    struct PutTypeOfPersonSvc<T: PersonnelService>(pub Arc<T>);
                     impl<
                         T: PersonnelService,
-                    > tonic::server::UnaryService<super::PutPersonTypeRequest>
-                    for PutPersonTypeSvc<T> {
-                        type Response = super::PutPersonTypeResponse;
+                    > tonic::server::UnaryService<super::PutTypeOfPersonRequest>
+                    for PutTypeOfPersonSvc<T> {
+                        type Response = super::PutTypeOfPersonResponse;
                         type Future = BoxFuture<
                             tonic::Response<Self::Response>,
                             tonic::Status,
                         >;
                         fn call(
                             &mut self,
-                            request: tonic::Request<super::PutPersonTypeRequest>,
+                            request: tonic::Request<super::PutTypeOfPersonRequest>,
                         ) -> Self::Future {
                             let inner = Arc::clone(&self.0);
                             let fut = async move {
-                                <T as PersonnelService>::put_person_type(&inner, request)
+                                <T as PersonnelService>::put_type_of_person(&inner, request)
                                     .await
                             };
                             Box::pin(fut)
@@ -10439,7 +10572,7 @@ pub mod personnel_service_server {
                     let max_encoding_message_size = self.max_encoding_message_size;
                     let inner = self.inner.clone();
                     let fut = async move {
-                        let method = PutPersonTypeSvc(inner);
+                        let method = PutTypeOfPersonSvc(inner);
                         let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
@@ -10455,25 +10588,25 @@ pub mod personnel_service_server {
                     };
                     Box::pin(fut)
                 }
-                "/muster.v1.PersonnelService/GetPersonType" => {
+                "/muster.v1.PersonnelService/GetTypeOfPerson" => {
                     #[allow(non_camel_case_types)]
-                    struct GetPersonTypeSvc<T: PersonnelService>(pub Arc<T>);
+                    struct GetTypeOfPersonSvc<T: PersonnelService>(pub Arc<T>);
                     impl<
                         T: PersonnelService,
-                    > tonic::server::UnaryService<super::GetPersonTypeRequest>
-                    for GetPersonTypeSvc<T> {
-                        type Response = super::GetPersonTypeResponse;
+                    > tonic::server::UnaryService<super::GetTypeOfPersonRequest>
+                    for GetTypeOfPersonSvc<T> {
+                        type Response = super::GetTypeOfPersonResponse;
                         type Future = BoxFuture<
                             tonic::Response<Self::Response>,
                             tonic::Status,
                         >;
                         fn call(
                             &mut self,
-                            request: tonic::Request<super::GetPersonTypeRequest>,
+                            request: tonic::Request<super::GetTypeOfPersonRequest>,
                         ) -> Self::Future {
                             let inner = Arc::clone(&self.0);
                             let fut = async move {
-                                <T as PersonnelService>::get_person_type(&inner, request)
+                                <T as PersonnelService>::get_type_of_person(&inner, request)
                                     .await
                             };
                             Box::pin(fut)
@@ -10485,7 +10618,7 @@ pub mod personnel_service_server {
                     let max_encoding_message_size = self.max_encoding_message_size;
                     let inner = self.inner.clone();
                     let fut = async move {
-                        let method = GetPersonTypeSvc(inner);
+                        let method = GetTypeOfPersonSvc(inner);
                         let codec = crate::codec::Codec::default();
                         let mut grpc = tonic::server::Grpc::new(codec)
                             .apply_compression_config(
@@ -10635,7 +10768,7 @@ pub mod personnel_service_server {
 /// A requirement to hold stock for.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct Demand {
-    /// The requirement.
+    /// The need to cover, as `required_resource/key`.
     #[prost(string, tag = "1")]
     pub requirement: ::prost::alloc::string::String,
     /// How much it should have in all, issued and held. Defaults to its required quantity.
@@ -10693,7 +10826,7 @@ impl ::prost::Name for AllocateRequest {
 /// What a requirement still lacks.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct Shortage {
-    /// The requirement.
+    /// The need that is not covered, as `required_resource/key`.
     #[prost(string, tag = "1")]
     pub requirement: ::prost::alloc::string::String,
     /// How much could not be held.
@@ -10883,7 +11016,7 @@ pub struct ListPlansRequest {
     /// Only the allocations of this requirement.
     #[prost(string, tag = "3")]
     pub requirement: ::prost::alloc::string::String,
-    /// Only allocations.
+    /// Leave out the plans that hold no stock.
     #[prost(bool, tag = "4")]
     pub allocations_only: bool,
     /// Only those whose time has passed.
@@ -10988,7 +11121,7 @@ impl ::prost::Name for GetAvailabilityRequest {
 /// The stock at and under one location.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct LocationAvailability {
-    /// The location.
+    /// The place that these figures are a subtotal for.
     #[prost(string, tag = "1")]
     pub location: ::prost::alloc::string::String,
     /// The location that it is in.
@@ -11071,6 +11204,10 @@ pub struct ListStockRequest {
     /// Only lines whose item is a product in this category or under it, or is realized by one.
     #[prost(string, tag = "7")]
     pub category: ::prost::alloc::string::String,
+    /// Only lines with each of these words somewhere in their lot or serial number, or in the key or
+    /// name of the line, its item or its location. Case does not matter.
+    #[prost(string, tag = "8")]
+    pub search: ::prost::alloc::string::String,
 }
 impl ::prost::Name for ListStockRequest {
     const NAME: &'static str = "ListStockRequest";
@@ -11097,7 +11234,7 @@ pub struct StockLevel {
     /// Its lot or batch.
     #[prost(string, tag = "4")]
     pub lot: ::prost::alloc::string::String,
-    /// Its serial number.
+    /// Identifies the one piece that it holds, if it is serialized.
     #[prost(string, tag = "5")]
     pub serial_number: ::prost::alloc::string::String,
     /// When it expires.
@@ -11190,7 +11327,7 @@ pub struct ProjectionStep {
     /// The planned event.
     #[prost(string, tag = "1")]
     pub event: ::prost::alloc::string::String,
-    /// Its name.
+    /// What the plan is called, such as "purchase order".
     #[prost(string, tag = "2")]
     pub name: ::prost::alloc::string::String,
     /// Its stock line.
@@ -11306,7 +11443,7 @@ impl ::prost::Name for ListHistoryRequest {
 /// An actual event in its place.
 #[derive(Clone, PartialEq, ::prost::Message)]
 pub struct HistoryEntry {
-    /// The event.
+    /// What happened, with its quantity in the line's unit.
     #[prost(message, optional, tag = "1")]
     pub event: ::core::option::Option<LedgerEvent>,
     /// The line's balance just after it, as is known now.
@@ -14147,12 +14284,12 @@ impl ::prost::Name for DraftTaskResponse {
 /// Two versions.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct CompareTasksRequest {
-    /// The first: a version, or a task.
+    /// The version to start from, or a task, which means its current release.
     #[prost(string, tag = "1")]
-    pub old: ::prost::alloc::string::String,
-    /// The second.
+    pub old_task: ::prost::alloc::string::String,
+    /// The version or task to compare with it.
     #[prost(string, tag = "2")]
-    pub new: ::prost::alloc::string::String,
+    pub new_task: ::prost::alloc::string::String,
 }
 impl ::prost::Name for CompareTasksRequest {
     const NAME: &'static str = "CompareTasksRequest";
@@ -14250,7 +14387,7 @@ pub struct WalkAnswer {
     /// The path at which it was awaited.
     #[prost(string, tag = "1")]
     pub at: ::prost::alloc::string::String,
-    /// The result.
+    /// True or false. Unknown leaves it awaited, unless a decision has a branch for that.
     #[prost(enumeration = "Logical", tag = "2")]
     pub result: i32,
 }
@@ -14325,7 +14462,7 @@ pub struct AwaitedCondition {
     /// The path to answer it at.
     #[prost(string, tag = "1")]
     pub at: ::prost::alloc::string::String,
-    /// The condition.
+    /// What has to be judged, as `condition/key`.
     #[prost(string, tag = "2")]
     pub condition: ::prost::alloc::string::String,
     /// The revision that the version pins, if it is released.

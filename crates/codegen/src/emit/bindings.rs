@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow};
 
 use super::proto::RECORD_MESSAGES;
-use crate::{Files, files_below};
+use crate::{DESCRIPTORS, Files, files_below};
 
 /// `generated` takes the place of the files of the same name under `root`.
 pub fn bindings(root: &Path, generated: &Files) -> Result<Files> {
@@ -54,7 +54,7 @@ pub fn bindings(root: &Path, generated: &Files) -> Result<Files> {
 
     Ok(Files::from([
         ("crates/api/src/generated/muster.v1.rs".into(), code.into_bytes()),
-        ("crates/api/src/generated/descriptors.binpb".into(), compiler.encode_file_descriptor_set()),
+        (DESCRIPTORS.into(), compiler.encode_file_descriptor_set()),
     ]))
 }
 

@@ -2,12 +2,16 @@
 
 mod bindings;
 mod manual;
+mod openapi;
 mod proto;
+mod reference;
 mod tables;
 
 pub use bindings::bindings;
 pub use manual::{model_page, units_page};
+pub use openapi::openapi;
 pub use proto::protos;
+pub use reference::reference;
 pub use tables::tables;
 
 use heck::ToUpperCamelCase;

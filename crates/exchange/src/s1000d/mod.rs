@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail};
 use encoding_rs::Encoding;
 use muster_api::client::Client;
 use muster_api::v1::{
-    PersonType, PutPersonTypeRequest, PutTaskRequest, TaskMethodRelationship, VersionState,
+    PutTaskRequest, PutTypeOfPersonRequest, TaskMethodRelationship, TypeOfPersonDocument, VersionState,
 };
 use muster_api::{Entity, Service, reference};
 
@@ -29,7 +29,7 @@ pub struct Plan {
     /// What is not carried over, or is changed on the way.
     pub report: Vec<String>,
     records: BTreeMap<Service, Vec<Entity>>,
-    people: Vec<PersonType>,
+    people: Vec<TypeOfPersonDocument>,
     modules: Vec<Module>,
     references: Vec<Entity>,
 }
@@ -218,8 +218,8 @@ impl Plan {
         for person in &self.people {
             client
                 .personnel()
-                .put_person_type(PutPersonTypeRequest {
-                    person_type: Some(person.clone()),
+                .put_type_of_person(PutTypeOfPersonRequest {
+                    document: Some(person.clone()),
                     ..Default::default()
                 })
                 .await?;

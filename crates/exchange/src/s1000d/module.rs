@@ -18,7 +18,7 @@ pub struct Module {
     pub document: TaskDocument,
     /// Items, conditions and qualifications.
     pub records: Vec<Entity>,
-    pub people: Vec<PersonType>,
+    pub people: Vec<TypeOfPersonDocument>,
     /// The codes of the modules that it refers to.
     pub referred: BTreeSet<String>,
     pub left_out: BTreeMap<String, usize>,
@@ -164,7 +164,7 @@ impl Reader<'_, '_> {
             definition.qualifications.push(format!("qualification_type/{}", key(&name)));
         }
         let name = if name.is_empty() { "Anybody".to_owned() } else { name };
-        self.module.people.push(PersonType {
+        self.module.people.push(TypeOfPersonDocument {
             key: key(&name),
             name: name.clone(),
             definitions: vec![definition],

@@ -10,9 +10,6 @@ use crate::output;
 
 /// Call any RPC with a JSON request, and print the answer as JSON
 #[derive(clap::Args)]
-#[command(
-    after_help = "Example:\n  muster call ResourceService/GetAvailability '{\"resource\": \"managed_resource/oil@h2\"}'"
-)]
 pub struct Args {
     #[arg(value_name = "SERVICE/METHOD")]
     method: String,

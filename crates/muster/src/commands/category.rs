@@ -1,5 +1,5 @@
 use anyhow::Result;
-use muster_api::client::all_pages;
+use muster_api::all_pages;
 use muster_api::v1::{
     GetCategoryStockRequest, ListAncestorsRequest, ListCategoryProductsRequest, ListDescendantsRequest,
     Relative,
@@ -51,54 +51,18 @@ impl Args {
             });
             return self.output.table(["lines", "on_hand", "allocated", "available", "unit"], rows);
         }
-        let ancestors = all_pages(|page_size, page_token| {
-            let (mut client, request) = (
-                client.catalog(),
-                ListAncestorsRequest { reference: category.clone(), direct_only, page_size, page_token },
-            );
-            async move {
-                client
-                    .list_ancestors(request)
-                    .await
-                    .map(|page| page.into_inner())
-                    .map(|page| (page.ancestors, page.next_page_token))
-            }
-        });
-        let descendants = all_pages(|page_size, page_token| {
-            let (mut client, request) = (
-                client.catalog(),
-                ListDescendantsRequest { reference: category.clone(), direct_only, page_size, page_token },
-            );
-            async move {
-                client
-                    .list_descendants(request)
-                    .await
-                    .map(|page| page.into_inner())
-                    .map(|page| (page.descendants, page.next_page_token))
-            }
-        });
-        let products = all_pages(|page_size, page_token| {
-            let (mut client, request) = (
-                client.catalog(),
-                ListCategoryProductsRequest {
-                    category: category.clone(),
-                    direct_only,
-                    page_size,
-                    page_token,
-                },
-            );
-            async move {
-                client
-                    .list_category_products(request)
-                    .await
-                    .map(|page| page.into_inner())
-                    .map(|page| (page.products, page.next_page_token))
-            }
-        });
-        let groups = [
-            ("ancestor", ancestors.await?),
-            ("descendant", descendants.await?),
-            ("product", products.await?),
+        let request = ListAncestorsRequest { reference: category.clone(), direct_only, ..Default::default() };
+        let ancestors = all_pages!(client.catalog(), list_ancestors, request)?.into_iter();
+        let request =
+            ListDescendantsRequest { reference: category.clone(), direct_only, ..Default::default() };
+        let descendants = all_pages!(client.catalog(), list_descendants, request)?.into_iter();
+        let request =
+            ListCategoryProductsRequest { category: category.clone(), direct_only, ..Default::default() };
+        let products = all_pages!(client.catalog(), list_category_products, request)?.into_iter();
+        let groups: [(_, Vec<_>); 3] = [
+            ("ancestor", ancestors.flat_map(|page| page.ancestors).collect()),
+            ("descendant", descendants.flat_map(|page| page.descendants).collect()),
+            ("product", products.flat_map(|page| page.products).collect()),
         ];
         let row = |relation: &str, one: Relative| {
             [relation.to_owned(), key(&one.reference), one.name, one.distance.to_string()]

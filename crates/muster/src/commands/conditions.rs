@@ -1,7 +1,7 @@
 //! Commands for conditions.
 
 use anyhow::Result;
-use muster_api::client::all_pages;
+use muster_api::all_pages;
 use muster_api::v1::*;
 use muster_api::{Entity, Service, json};
 
@@ -31,9 +31,6 @@ pub fn typed(text: &str) -> TypedValue {
 
 /// Create a condition, in words or with an expression
 #[derive(clap::Args)]
-#[command(
-    after_help = "Example:\n  muster condition low-oil 'pressure < 2 bar and not leak' --parameter pressure=bar --parameter leak=boolean"
-)]
 pub struct Define {
     key: String,
     expression: Option<String>,
@@ -84,9 +81,6 @@ enum Answer {
 
 /// Work out a condition for a subject and record the result, or record one reached elsewhere
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  muster evaluate low-oil external/car-17 'pressure=190 kPa' leak=false\n  muster evaluate tire-removed external/bike-1 --result true"
-)]
 pub struct Evaluate {
     /// The condition's key
     condition: String,
@@ -227,23 +221,9 @@ impl History {
             }
             return Ok(());
         }
-        let evaluations = all_pages(|page_size, page_token| {
-            let request = ListEvaluationsRequest {
-                subject: subject.clone(),
-                condition: condition.clone(),
-                latest_only: self.latest,
-                page_size,
-                page_token,
-            };
-            let mut client = client.condition();
-            async move {
-                client
-                    .list_evaluations(request)
-                    .await
-                    .map(|page| page.into_inner())
-                    .map(|page| (page.evaluations, page.next_page_token))
-            }
-        });
-        self.common.output.table(HEADER, evaluations.await?.into_iter().map(row))
+        let request =
+            ListEvaluationsRequest { subject, condition, latest_only: self.latest, ..Default::default() };
+        let pages = all_pages!(client.condition(), list_evaluations, request)?;
+        self.common.output.table(HEADER, pages.into_iter().flat_map(|page| page.evaluations).map(row))
     }
 }

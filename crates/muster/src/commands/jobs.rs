@@ -28,9 +28,6 @@ pub struct Occasion {
 
 /// Plan a job on a released task, and print its requirements
 #[derive(clap::Args)]
-#[command(
-    after_help = "Example:\n  muster job WO-8 oil-change --subject external/car-17 --location hangar-2"
-)]
 pub struct Plan {
     /// The job's key
     key: String,
@@ -100,9 +97,6 @@ impl Cancel {
 
 /// Say whether a task or a job can be done, and why
 #[derive(clap::Args)]
-#[command(
-    after_help = "Example:\n  muster ready oil-change --subject external/car-17 --location hangar-2 --crew mechanic.yaml"
-)]
 pub struct Ready {
     /// A job's key, a task's key, or TASK@VERSION
     task: String,

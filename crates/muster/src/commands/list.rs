@@ -9,7 +9,6 @@ use crate::output::{self, Format, Output};
 
 /// List the records of an entity and its subtypes
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  muster list resource_event --filter resource=managed_resource/oil@h2")]
 pub struct Args {
     /// Such as resource_item, managed_resource or task_element
     entity: String,
@@ -19,6 +18,9 @@ pub struct Args {
     /// Only records classified in this class, or under it
     #[arg(long, value_name = "KEY", default_value = "", hide_default_value = true)]
     class: String,
+    /// Only records with these words in their key or name
+    #[arg(long, value_name = "WORDS", default_value = "", hide_default_value = true)]
+    search: String,
     /// Include archived records
     #[arg(long)]
     archived: bool,
@@ -37,6 +39,7 @@ impl Args {
             let request = ListRequest {
                 entity: self.entity.clone(),
                 filter: self.filter.iter().cloned().collect(),
+                search: self.search.clone(),
                 show_archived: self.archived,
                 class: crate::cli::reference("class", &self.class),
                 ..ListRequest::default()

@@ -3,6 +3,7 @@
 pub mod bench;
 pub mod call;
 pub mod category;
+pub mod completions;
 pub mod conditions;
 pub mod demo;
 pub mod export;

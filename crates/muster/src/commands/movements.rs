@@ -10,9 +10,6 @@ use super::ledger::{self, Amount, Common, Naming, Terms};
 
 /// Record a receipt, an issue or a plan
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  muster record oil@h2 20 LTR --key GR-7\n  muster record oil@h2 -1.5 LTR --requirement WO-7/oil"
-)]
 pub struct Record {
     /// The stock line's key
     line: String,
@@ -85,7 +82,6 @@ impl Record {
 
 /// Move stock between two lines of one item
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  muster transfer oil@h2 oil@van 4 LTR --key TR-1")]
 pub struct Transfer {
     /// The key of the line to take from
     source: String,
@@ -151,7 +147,6 @@ impl Reverse {
 
 /// Record what a stock line was found to hold
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  muster count oil@h2 18 LTR --time 2026-03-31T17:00")]
 pub struct Count {
     /// The stock line's key
     line: String,

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use muster_api::client::all_pages;
+use muster_api::all_pages;
 use muster_api::v1::{self, *};
 
 use super::conditions::typed;
@@ -15,7 +15,7 @@ use crate::output::Output;
 
 /// Print a type of person with its definitions, or write one from a file
 #[derive(clap::Args)]
-pub struct PersonType {
+pub struct Document {
     /// The type to print
     #[arg(required_unless_present = "file")]
     key: Option<String>,
@@ -29,26 +29,26 @@ pub struct PersonType {
     connection: Connection,
 }
 
-impl PersonType {
+impl Document {
     pub async fn run(self) -> Result<()> {
-        let person_type = self.file.as_deref().map(document::read::<v1::PersonType>).transpose()?;
+        let document = self.file.as_deref().map(document::read::<v1::TypeOfPersonDocument>).transpose()?;
         let mut client = self.connection.open().await?.personnel();
         let stored = match self.key {
             Some(key) => {
                 client
-                    .get_person_type(GetPersonTypeRequest {
+                    .get_type_of_person(GetTypeOfPersonRequest {
                         type_of_person: reference("type_of_person", &key),
                     })
                     .await?
                     .into_inner()
-                    .person_type
+                    .document
             }
             None => {
                 client
-                    .put_person_type(PutPersonTypeRequest { person_type, ..Default::default() })
+                    .put_type_of_person(PutTypeOfPersonRequest { document, ..Default::default() })
                     .await?
                     .into_inner()
-                    .person_type
+                    .document
             }
         };
         document::print(&stored.unwrap_or_default(), self.syntax)
@@ -57,9 +57,6 @@ impl PersonType {
 
 /// Say whether somebody is of some types of person, or find the types that they are of
 #[derive(clap::Args)]
-#[command(
-    after_help = "Example:\n  muster match --qualification B1=2027-03-31 --experience 'flying=120 h' --property 'height=175 cm' --type pilot"
-)]
 pub struct Match {
     /// A profile in YAML or JSON, to which the flags add
     profile: Option<PathBuf>,
@@ -133,7 +130,7 @@ impl Match {
             rows.push(row(found.result(), "", "", ""));
             for definition in &found.definitions {
                 rows.extend(definition.findings.iter().map(|finding| {
-                    row(finding.result(), &definition.definition, &finding.subject, &finding.detail)
+                    row(finding.result(), &definition.definition, &finding.about, &finding.detail)
                 }));
             }
         }
@@ -165,23 +162,13 @@ pub struct Roles {
 impl Roles {
     pub async fn run(self) -> Result<()> {
         let client = self.connection.open().await?;
-        let roles = all_pages(|page_size, page_token| {
-            let (type_of_person, item) = (reference("type_of_person", &self.person), self.subject.clone());
-            let (mut client, request) = (
-                client.personnel(),
-                ListRolesRequest { type_of_person, item, role: String::new(), page_size, page_token },
-            );
-            async move {
-                client
-                    .list_roles(request)
-                    .await
-                    .map(|page| page.into_inner())
-                    .map(|page| (page.roles, page.next_page_token))
-            }
-        });
+        let type_of_person = reference("type_of_person", &self.person);
+        let request = ListRolesRequest { type_of_person, subject: self.subject, ..Default::default() };
+        let roles =
+            all_pages!(client.personnel(), list_roles, request)?.into_iter().flat_map(|page| page.roles);
         self.output.table(
             ["type", "role", "subject"],
-            roles.await?.into_iter().map(|role| [key(&role.type_of_person), role.role, role.item]),
+            roles.map(|role| [key(&role.type_of_person), role.role, role.subject]),
         )
     }
 }

@@ -1,7 +1,7 @@
 //! Commands for plans and allocations.
 
 use anyhow::Result;
-use muster_api::client::all_pages;
+use muster_api::all_pages;
 use muster_api::v1::{
     AllocateRequest, ClosePlansRequest, Demand, IssueRequest, ListPlansRequest, Quantity, ReleaseRequest,
 };
@@ -11,7 +11,6 @@ use crate::output::note;
 
 /// Hold stock for requirements: for all of them, or none
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  muster allocate WO-7/oil WO-7/filter --location hangar-2")]
 pub struct Allocate {
     /// The requirements' keys; the first is served first
     #[arg(value_name = "REQUIREMENT", required = true)]
@@ -159,29 +158,16 @@ pub struct Plans {
 impl Plans {
     pub async fn run(self) -> Result<()> {
         let client = self.common.connection.open().await?;
-        let plans = all_pages(|page_size, page_token| {
-            let (mut client, allocations_only, overdue_only) =
-                (client.resource(), self.allocations, self.overdue);
-            let (resource, item, requirement) =
-                (ledger::line(&self.line), ledger::item(&self.item), ledger::requirement(&self.requirement));
-            let request = ListPlansRequest {
-                resource,
-                item,
-                requirement,
-                allocations_only,
-                overdue_only,
-                page_size,
-                page_token,
-            };
-            async move {
-                client
-                    .list_plans(request)
-                    .await
-                    .map(|page| page.into_inner())
-                    .map(|page| (page.plans, page.next_page_token))
-            }
-        });
-        let rows = plans.await?.into_iter().map(|plan| {
+        let request = ListPlansRequest {
+            resource: ledger::line(&self.line),
+            item: ledger::item(&self.item),
+            requirement: ledger::requirement(&self.requirement),
+            allocations_only: self.allocations,
+            overdue_only: self.overdue,
+            ..Default::default()
+        };
+        let pages = all_pages!(client.resource(), list_plans, request)?;
+        let rows = pages.into_iter().flat_map(|page| page.plans).map(|plan| {
             let event = plan.event.unwrap_or_default();
             let served: Vec<_> =
                 event.requirements.iter().map(|share| ledger::key(&share.requirement)).collect();

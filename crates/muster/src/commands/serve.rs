@@ -158,7 +158,12 @@ impl Args {
                 });
             }
             None if config.services.is_empty() => {}
-            None => advice = format!("\nIts data is in {}.", self.data.display()),
+            None => {
+                advice = format!(
+                    "\nOpen that address in a browser for the console. The data is in {}.",
+                    self.data.display()
+                )
+            }
         }
         self.options.serve(config, async |_| Ok(advice)).await
     }

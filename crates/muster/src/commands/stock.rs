@@ -1,7 +1,7 @@
 //! Commands that ask about stock.
 
 use anyhow::Result;
-use muster_api::client::all_pages;
+use muster_api::all_pages;
 use muster_api::v1::{
     GetAvailabilityRequest, GetProjectionRequest, ListHistoryRequest, ListStockRequest, StockLevel,
 };
@@ -21,7 +21,6 @@ pub struct When {
 
 /// Show what is in stock, by item, location and lot
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  muster stock --at 2026-03-31 --format csv")]
 pub struct Stock {
     #[command(flatten)]
     when: When,
@@ -34,6 +33,9 @@ pub struct Stock {
     /// Only items in this product category, or under it
     #[arg(long, value_name = "KEY", default_value = "", hide_default_value = true)]
     category: String,
+    /// Only lines with these words in their lot, or in a key or name
+    #[arg(long, value_name = "WORDS", default_value = "", hide_default_value = true)]
+    search: String,
     #[command(flatten)]
     common: Common,
 }
@@ -44,29 +46,17 @@ impl Stock {
         let (time, known_time) =
             (zone.end_of(self.when.at.as_deref())?, zone.end_of(self.when.known_at.as_deref())?);
         let client = connection.open().await?;
-        let lines = all_pages(|page_size, page_token| {
-            let (item, location) = (ledger::item(&self.item), ledger::location(&self.location));
-            let (mut client, request) = (
-                client.resource(),
-                ListStockRequest {
-                    category: crate::cli::reference("product_category", &self.category),
-                    item,
-                    location,
-                    time,
-                    known_time,
-                    page_size,
-                    page_token,
-                },
-            );
-            async move {
-                client
-                    .list_stock(request)
-                    .await
-                    .map(|page| page.into_inner())
-                    .map(|page| (page.lines, page.next_page_token))
-            }
-        });
-        let mut rows: Vec<_> = lines.await?.into_iter().map(stock_row).collect();
+        let request = ListStockRequest {
+            category: crate::cli::reference("product_category", &self.category),
+            item: ledger::item(&self.item),
+            location: ledger::location(&self.location),
+            search: self.search,
+            time,
+            known_time,
+            ..Default::default()
+        };
+        let pages = all_pages!(client.resource(), list_stock, request)?;
+        let mut rows: Vec<_> = pages.into_iter().flat_map(|page| page.lines).map(stock_row).collect();
         rows.sort();
         output.table(["item", "location", "lot", "unit", "on_hand", "allocated", "available"], rows)
     }
@@ -88,7 +78,6 @@ fn stock_row(level: StockLevel) -> [String; 7] {
 
 /// Sum up a stock line, or an item with a subtotal for each location
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  muster availability --item OIL-10W40 --location airfield")]
 pub struct Availability {
     #[command(flatten)]
     scope: Scope,
@@ -168,18 +157,7 @@ impl Projection {
             ..Default::default()
         };
         let client = connection.open().await?;
-        let pages = all_pages(|page_size, page_token| {
-            let (mut client, request) =
-                (client.resource(), GetProjectionRequest { page_size, page_token, ..request.clone() });
-            async move {
-                client
-                    .get_projection(request)
-                    .await
-                    .map(|page| page.into_inner())
-                    .map(|page| (vec![page.clone()], page.next_page_token))
-            }
-        });
-        let pages = pages.await?;
+        let pages = all_pages!(client.resource(), get_projection, request)?;
         let first = pages.first().cloned().unwrap_or_default();
         let start = [
             "".into(),
@@ -238,25 +216,14 @@ impl History {
         let (start_time, end_time) =
             (zone.start_of(self.from.as_deref())?, zone.end_of(self.until.as_deref())?);
         let client = connection.open().await?;
-        let entries = all_pages(|page_size, page_token| {
-            let request = ListHistoryRequest {
-                resource: ledger::line(&self.line),
-                start_time,
-                end_time,
-                newest_first: false,
-                page_size,
-                page_token,
-            };
-            let mut client = client.resource();
-            async move {
-                client
-                    .list_history(request)
-                    .await
-                    .map(|page| page.into_inner())
-                    .map(|page| (page.entries, page.next_page_token))
-            }
-        });
-        let rows = entries.await?.into_iter().map(|entry| {
+        let request = ListHistoryRequest {
+            resource: ledger::line(&self.line),
+            start_time,
+            end_time,
+            ..Default::default()
+        };
+        let pages = all_pages!(client.resource(), list_history, request)?;
+        let rows = pages.into_iter().flat_map(|page| page.entries).map(|entry| {
             let event = entry.event.unwrap_or_default();
             let change = ledger::signed(&event, &event.quantity);
             [

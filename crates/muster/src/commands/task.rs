@@ -159,8 +159,8 @@ impl Args {
             Command::Diff { old, new } => {
                 let answer = tasks
                     .compare_tasks(CompareTasksRequest {
-                        old: find(client, &old).await?,
-                        new: find(client, &new).await?,
+                        old_task: find(client, &old).await?,
+                        new_task: find(client, &new).await?,
                     })
                     .await?
                     .into_inner();

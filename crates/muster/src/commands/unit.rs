@@ -8,7 +8,6 @@ use crate::output;
 
 /// Define a custom unit, which quantities then name as unit/KEY
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  muster unit box-of-9 9 EA --item FILTER-48108")]
 pub struct Args {
     key: String,
     #[command(flatten)]

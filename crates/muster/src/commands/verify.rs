@@ -1,5 +1,5 @@
 use anyhow::{Result, bail};
-use muster_api::client::all_pages;
+use muster_api::all_pages;
 use muster_api::v1::{VerifyFulfilmentRequest, VerifyLedgerRequest};
 
 use crate::connection::Connection;
@@ -22,29 +22,10 @@ pub struct Args {
 impl Args {
     pub async fn run(self) -> Result<()> {
         let client = self.connection.open().await?;
-        let ledger = all_pages(|_, page_token| {
-            let (mut client, request) =
-                (client.resource(), VerifyLedgerRequest { page_size: PAGE_SIZE, page_token });
-            async move {
-                client
-                    .verify_ledger(request)
-                    .await
-                    .map(|page| page.into_inner())
-                    .map(|page| (vec![page.clone()], page.next_page_token))
-            }
-        });
-        let fulfilment = all_pages(|_, page_token| {
-            let (mut client, request) =
-                (client.task(), VerifyFulfilmentRequest { page_size: PAGE_SIZE, page_token });
-            async move {
-                client
-                    .verify_fulfilment(request)
-                    .await
-                    .map(|page| page.into_inner())
-                    .map(|page| (vec![page.clone()], page.next_page_token))
-            }
-        });
-        let (ledger, fulfilment) = (ledger.await?, fulfilment.await?);
+        let request = VerifyLedgerRequest { page_size: PAGE_SIZE, ..Default::default() };
+        let ledger = all_pages!(client.resource(), verify_ledger, request)?;
+        let request = VerifyFulfilmentRequest { page_size: PAGE_SIZE, ..Default::default() };
+        let fulfilment = all_pages!(client.task(), verify_fulfilment, request)?;
         let checked = format!(
             "{} stock lines, {} events and {} requirements",
             ledger.iter().map(|page| page.line_count).sum::<i64>(),

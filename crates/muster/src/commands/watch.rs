@@ -59,6 +59,7 @@ impl Args {
             item: filter("resource_item", &self.item),
             location: filter("location", &self.location),
             requirement: filter("required_resource", &self.requirement),
+            look_back: 0,
         };
         let client = self.connection.open().await?;
         let rows = self.output.rows(EVENT_HEADER, [30, 24, 20, 12, 7, 10, 10, 0])?;

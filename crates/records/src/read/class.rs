@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use muster_api::client::all_pages;
+use muster_api::all_pages;
 use muster_api::v1::ListDescendantsRequest;
 use muster_api::{Entity, Error, Service, reference};
 use sea_orm::DatabaseTransaction;
@@ -15,19 +15,11 @@ impl Core {
     /// A class and all under it, or none if `class` is empty.
     pub(super) async fn classes_under(&self, class: &str) -> Result<Vec<String>, Error> {
         let Some(class) = reference::parse_optional(class, &["class"])? else { return Ok(Vec::new()) };
-        let below = all_pages(|page_size, page_token| {
-            let (mut catalog, reference) = (self.context.peers.catalog(), class.clone());
-            let request = ListDescendantsRequest { reference, page_size, page_token, ..Default::default() };
-            async move {
-                catalog
-                    .list_descendants(request)
-                    .await
-                    .map(|page| page.into_inner())
-                    .map(|page| (page.descendants, page.next_page_token))
-            }
-        });
-        let below = below.await.map_err(|status| Error::relayed(Service::Catalog, &status))?;
-        Ok(below.into_iter().map(|relative| relative.reference).chain([class]).collect())
+        let request = ListDescendantsRequest { reference: class.clone(), ..Default::default() };
+        let pages = all_pages!(self.context.peers.catalog(), list_descendants, request);
+        let pages = pages.map_err(|status| Error::relayed(Service::Catalog, &status))?;
+        let below = pages.into_iter().flat_map(|page| page.descendants);
+        Ok(below.map(|relative| relative.reference).chain([class]).collect())
     }
 }
 

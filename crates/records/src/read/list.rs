@@ -8,7 +8,8 @@ use muster_api::v1::{
     ListReferrersRequest, ListReferrersResponse, ListRequest, ListResponse, ListRevisionsRequest,
     ListRevisionsResponse,
 };
-use muster_api::{Entity, Error, Service, limits, reference};
+use muster_api::{Entity, Error, Search, Service, limits, reference};
+use sea_orm::sea_query::Expr;
 use sea_orm::{
     ColumnTrait, DatabaseTransaction, EntityTrait, JoinType, QueryFilter, QueryOrder, QuerySelect,
     QueryTrait, Select,
@@ -75,6 +76,8 @@ pub struct Listing {
     show_archived: bool,
     /// If there are some, only these records.
     among: Option<BTreeSet<String>>,
+    condition: Option<Expr>,
+    search: Search,
 }
 
 impl Listing {
@@ -84,7 +87,20 @@ impl Listing {
         fields: &BTreeMap<String, String>,
         show_archived: bool,
     ) -> Result<Self, Error> {
-        Ok(Self { filter: Filter::new(service, entity, fields)?, show_archived, among: None })
+        let filter = Filter::new(service, entity, fields)?;
+        Ok(Self { filter, show_archived, among: None, condition: None, search: Search::default() })
+    }
+
+    /// Keeps to the records whose reference meets a condition on the service's own tables.
+    #[must_use]
+    pub fn only(self, condition: impl FnOnce(Expr) -> Expr) -> Self {
+        Self { condition: Some(condition(Expr::col((record::Entity, record::Column::Reference)))), ..self }
+    }
+
+    fn matches(&self, entity: &Entity) -> bool {
+        self.filter.matches(entity)
+            && (self.search.is_empty()
+                || self.search.matches(&[entity.key(), &entity.name().unwrap_or_default()]))
     }
 
     /// The live records of an entity that refer to `target`.
@@ -135,7 +151,9 @@ impl Listing {
                 })
                 .order_by_asc(record::Column::Reference),
         };
-        query.filter(record::Column::Entity.is_in(entities().map(|entity| entity.field_name)))
+        query
+            .filter(record::Column::Entity.is_in(entities().map(|entity| entity.field_name)))
+            .apply_if(self.condition.clone(), QueryFilter::filter)
     }
 
     /// Up to `size` records after `after`, and the reference to go on from if there may be more.
@@ -173,7 +191,7 @@ impl Listing {
                 rows.iter().map(|row| store::decode(&row.body)).collect::<Outcome<Vec<_>>>()?;
             present(db, &mut entities).await?;
             for (row, entity) in rows.iter().zip(entities) {
-                if self.filter.matches(&entity) {
+                if self.matches(&entity) {
                     if found.len() == size || bytes > limits::PAGE_BYTES {
                         return Ok((found, Some(after)));
                     }
@@ -219,9 +237,11 @@ impl Listing {
 
 impl Core {
     pub async fn list(&self, request: ListRequest) -> Outcome<ListResponse> {
-        let ListRequest { entity, filter, show_archived, page_size, page_token, class } = request;
+        let ListRequest { entity, filter, show_archived, page_size, page_token, class, search } = request;
         let mut listing = Listing::new(self.service, &entity, &filter, show_archived)?;
-        let page = Page::new(page_size, &page_token, (self.service, entity, filter, show_archived, &class))?;
+        listing.search = Search::new(&search)?;
+        let page =
+            Page::new(page_size, &page_token, (self.service, entity, filter, show_archived, &class, search))?;
         let classes = self.classes_under(&class).await.map_err(|error| error.at("class"))?;
         let db = self.store.snapshot().await?;
         if !classes.is_empty() {

@@ -62,6 +62,11 @@ impl Core {
 }
 
 impl<R: Rules> Engine<R> {
+    /// The cursor that lies some entries before the end of the log, or else at its start.
+    pub async fn cursor_before_end(&self, entries: u32) -> Outcome<String> {
+        Ok(Tail::before_end(&self.core, entries).await?.to_string())
+    }
+
     /// Streams what `pick` takes from the log, in messages made by `message`.
     ///
     /// An empty message is sent on first catching up, and as a heartbeat.

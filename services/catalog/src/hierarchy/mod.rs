@@ -17,7 +17,7 @@ use muster_records::{Draft, Outcome, table};
 use sea_orm::{DatabaseTransaction, EntityTrait};
 
 use closure::{Ancestry, Distance};
-pub use queries::{ancestors, descendants, is_a, products};
+pub use queries::{ancestors, descendants, is_a, products, roots};
 
 table! {
     /// A child directly under a parent, as the record `source` says.

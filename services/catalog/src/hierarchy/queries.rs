@@ -1,15 +1,18 @@
-//! Ancestors, descendants, products and "is a".
+//! Roots, ancestors, descendants, products and "is a".
 
 use std::collections::HashSet;
 
 use muster_api::v1::*;
-use muster_api::{Error, Reason, Value, limits, reference};
-use muster_records::Outcome;
+use muster_api::{Entity, Error, Reason, Service, limits, reference};
 use muster_records::page::{Page, Place};
+use muster_records::{Listing, Outcome};
+use sea_orm::sea_query::{Expr, ExprTrait};
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect, QueryTrait};
 
+use super::edge;
 use super::path::{Column, Entity as Paths};
 use crate::Engine;
+use crate::rules::CatalogRules;
 
 const BRANCHES: [&str; 3] = ["product_category", "class", "location"];
 const NODES: [&str; 5] = ["product_category", "class", "location", "product", "resource_item"];
@@ -56,20 +59,35 @@ async fn relatives(
     let records =
         muster_records::find(&db, &rows.iter().map(|(reference, _)| reference.as_str()).collect::<Vec<_>>())
             .await?;
-    let name = |reference: &str| {
-        let record = records.get(reference)?;
-        if let Value::Text(name) = record.values().swap_remove(record.table().field("name")?.0) {
-            Some(name)
-        } else {
-            None
-        }
-    };
     let relative = |(reference, distance): (String, i64)| Relative {
-        name: name(&reference).unwrap_or_default(),
+        name: records.get(&reference).and_then(Entity::name).unwrap_or_default(),
         reference,
         distance: distance as i32,
     };
     Ok((rows.into_iter().map(relative).collect(), token))
+}
+
+pub async fn roots(engine: &Engine, request: ListRootsRequest) -> Outcome<ListRootsResponse> {
+    if !BRANCHES.contains(&request.collection.as_str()) {
+        return Err(Error::invalid(format!("has to be one of: {}", BRANCHES.join(", ")))
+            .at("collection")
+            .into());
+    }
+    let page = Page::new(request.page_size, &request.page_token, &request.collection)?;
+    let listing =
+        Listing::new(Service::Catalog, &request.collection, &Default::default(), false)?.only(|reference| {
+            let parents =
+                edge::Entity::find().filter(Expr::col((edge::Entity, edge::Column::Child)).eq(reference));
+            Expr::exists(parents.into_query()).not()
+        });
+    let (records, next_page_token) =
+        listing.page::<CatalogRules>(&engine.store().snapshot().await?, &page, "").await?;
+    let root = |record: &Entity| Relative {
+        reference: record.reference(),
+        name: record.name().unwrap_or_default(),
+        distance: 0,
+    };
+    Ok(ListRootsResponse { roots: records.iter().map(root).collect(), next_page_token })
 }
 
 pub async fn ancestors(engine: &Engine, request: ListAncestorsRequest) -> Outcome<ListAncestorsResponse> {

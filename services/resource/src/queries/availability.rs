@@ -7,9 +7,9 @@ use muster_api::v1::{
     GetCategoryStockResponse, ListStockRequest, ListStockResponse, LocationAvailability, Quantity,
     StockLevel,
 };
-use muster_api::{Error, Service, limits, time};
+use muster_api::{Error, Search, Service, limits, time};
 use muster_quantity::{Decimal, Measure, Unit};
-use muster_records::page::Page;
+use muster_records::page::{Page, Place};
 use muster_records::{Listing, Outcome};
 use prost_types::Timestamp;
 use sea_orm::DatabaseTransaction;
@@ -134,16 +134,22 @@ async fn page_of_lines(
     let when = When::new(request.time, request.known_time)?;
     let (item, location) =
         (scope::item(engine, &request.item).await?, scope::location(engine, &request.location).await?);
-    let page =
-        Page::new(request.page_size, &request.page_token, (&item, &location, &request.category, when))?;
+    let search = Search::new(&request.search)?;
+    let query = (&item, &location, &request.category, &search, when);
+    let page = Page::new(request.page_size, &request.page_token, query)?;
+    // Most lines may be passed over, so look at more of them than fit.
+    let mut scanned = page.clone();
+    if location.is_some() || !request.category.is_empty() || !search.is_empty() {
+        scanned.size = limits::PAGE;
+    }
     let listing = Listing::new(
         Service::Resource,
         LINES,
         &item.map(|item| ("item".to_owned(), item)).into_iter().collect(),
         false,
     )?;
-    let (records, next_page_token) =
-        listing.page::<Ledger>(&engine.store().snapshot().await?, &page, "").await?;
+    let (records, mut next_page_token) =
+        listing.page::<Ledger>(&engine.store().snapshot().await?, &scanned, "").await?;
     let mut lines = scope::lines(engine, &records).await?;
     if let Some(location) = &location {
         let places = Places::of(engine, &lines).await?;
@@ -152,6 +158,11 @@ async fn page_of_lines(
     scope::keep_category(engine, &mut lines, &request.category)
         .await
         .map_err(|error| error.at("category"))?;
+    scope::keep_found(engine, &mut lines, &search).await?;
+    if lines.len() > page.size {
+        next_page_token =
+            page.finish(&mut lines, |last| Place { text: last.reference.clone(), ..Place::default() });
+    }
     let figures = figures(&engine.store().snapshot().await?, &lines, when).await?;
     Ok((lines.into_iter().zip(figures).collect(), next_page_token))
 }

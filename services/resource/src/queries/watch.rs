@@ -1,5 +1,6 @@
 //! `WatchResourceEvents`.
 
+use muster_api::Error;
 use muster_api::reference::parse_optional;
 use muster_api::v1::{LedgerEvent, RecordChange, WatchResourceEventsRequest, WatchResourceEventsResponse};
 use muster_records::{Outcome, ResponseStream, Tail};
@@ -33,5 +34,11 @@ pub async fn watch_events(
         cursor: tail.cursor(),
         caught_up: tail.caught_up(),
     };
-    engine.stream(&request.cursor, request.from_now, pick, message).await
+    let cursor = match request.look_back {
+        0 => request.cursor,
+        _ if !request.from_now => return Err(Error::invalid("needs `from_now`").at("look_back").into()),
+        entries if request.cursor.is_empty() => engine.cursor_before_end(entries).await?,
+        _ => request.cursor,
+    };
+    engine.stream(&cursor, request.from_now, pick, message).await
 }

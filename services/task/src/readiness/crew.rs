@@ -12,7 +12,7 @@ use muster_records::Outcome;
 use super::{Occasion, ask, line};
 use crate::Engine;
 use crate::library::Loaded;
-use crate::reading::with_deep_stack;
+use crate::library::with_deep_stack;
 
 pub async fn lines(
     engine: &Engine,

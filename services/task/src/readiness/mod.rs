@@ -144,10 +144,7 @@ pub async fn check(engine: &Engine, request: CheckReadinessRequest) -> Outcome<C
     .await?;
     let name = |reference: &String| names.0.get(reference).unwrap_or(reference).clone();
     let units = loaded.units(engine).await?;
-
-    let (shared, known) = (loaded.clone(), units.clone());
-    let needs =
-        reading::with_deep_stack(move || muster_procedure::roll_up(&shared.library, &known)).await??;
+    let needs = loaded.clone().roll_up(units.clone()).await?;
 
     let conditions = document
         .preconditions

@@ -1,0 +1,65 @@
+// Stock by item and location.
+
+import { call } from "../api.js";
+import { h, joined } from "../dom.js";
+import { amount, day, isNegative, isZero, keyOf } from "../format.js";
+import { address, link, nameOf } from "../links.js";
+import { paged } from "../paged.js";
+import { adding, pagesOf } from "../records.js";
+import { badge, chip, empty, heading, later, noMatch, quiet, searchable, section, table } from "../widgets.js";
+
+export const figure = (quantity) => h(isNegative(quantity) ? "span.bad" : isZero(quantity) ? "span.quiet" : "span", amount(quantity));
+
+export const BALANCES = {
+  "#On hand": (row) => figure(row.onHand),
+  "#Allocated": (row) => figure(row.allocated),
+  "#Available": (row) => h("b", figure(row.available)),
+};
+
+function outlook({ short, expired, firstShortfall }) {
+  if (!isZero(short)) return badge(`Short by ${amount(short)}`, "bad");
+  if (firstShortfall) return badge(`Short on ${day(firstShortfall.time)}`, "bad");
+  return !isZero(expired) && badge("Expired", "warn");
+}
+
+async function withShortfall(line) {
+  const { firstShortfall } = await call("Resource/GetProjection", { resource: line.resource, pageSize: 1 });
+  // One that is due now would have a new time at each refresh.
+  return { ...line, firstShortfall: firstShortfall && { time: new Date(firstShortfall.time).toDateString() } };
+}
+
+function subtotals({ item, location }) {
+  const show = ({ locations = [], ...total }) => {
+    const parents = new Map(locations.map((row) => [row.location, row.parent]));
+    const depth = (place) => (parents.has(place) ? 1 + depth(parents.get(place)) : 0);
+    const name = (row) => (row.location ? ["\u2003".repeat(depth(row.location)), nameOf(row.location)] : h("b", "In all"));
+    return table({ Location: name, ...BALANCES }, [total, ...locations]);
+  };
+  return section("By location", later(() => call("Resource/GetAvailability", { item, location }), show, { fresh: true }));
+}
+
+export function stock(parameters) {
+  const { item, location, category } = parameters;
+  const narrowed = (name, reference) =>
+    reference && h("a", { href: address("stock", { item, location, category, [name]: reference }), title: `Only ${reference}` }, nameOf(reference));
+  const columns = {
+    "Stock line": (line) => link(line.resource, keyOf(line.resource)),
+    Item: (line) => narrowed("item", line.item),
+    Location: (line) => narrowed("location", line.location),
+    Lot: (line) => joined([line.lot, line.serialNumber, line.expireTime && quiet(`until ${day(line.expireTime)}`)], " "),
+    ...BALANCES,
+    Outlook: outlook,
+  };
+  const none = empty("There is no stock yet.",
+    "Import a table with the columns time, item, location, quantity and unit. Its items, locations and stock lines are made for you.",
+    "muster import movements.csv");
+  const results = (search) =>
+    paged(adding(withShortfall, pagesOf("Resource/ListStock", { item, location, category, search }, "lines")), (lines) => table(columns, lines),
+      search || item || location || category ? noMatch() : none, { size: 30, fresh: true });
+  const filters = ["item", "location", "category"].map((name) => parameters[name] && chip("stock", parameters, name, nameOf(parameters[name])));
+  return [
+    heading("Stock", "Choose a line for its chart, or an item or a location to see only that."),
+    searchable("stock", parameters, "Search items, locations and lots", results, filters),
+    item && subtotals(parameters),
+  ];
+}

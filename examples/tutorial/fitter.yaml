@@ -1,0 +1,4 @@
+key: fitter
+name: Wheel fitter
+definitions:
+  - qualifications: [qualification_type/wheels]

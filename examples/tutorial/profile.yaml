@@ -1,0 +1,2 @@
+qualifications:
+  - qualification: qualification_type/wheels
