@@ -110,6 +110,25 @@ fn watch_follows_across_a_restart_and_keeps_its_cursor() {
     );
 }
 
+#[test]
+fn no_command_writes_in_a_dry_run() {
+    let demo = Muster::demo();
+    demo.cli(&["task", "draft", "oil-change", "2"]);
+    let (task, person) =
+        (demo.file("t.yaml", "{task: t, steps: [Do]}"), demo.file("p.yaml", "{key: p, name: P}"));
+    let before = demo.everything();
+    let writes = format!(
+        "record oil@h2 1 l; transfer filters@stores filters@h2 1 EA; reverse GI-1; count oil@h2 1 l; close PO-1; \
+         allocate WO-7/oil; issue WO-21/PAD-220; release WO-21/PAD-220; unit box 9 EA; condition c; cancel WO-20; \
+         evaluate engine-cold external/x --result true; job WO-9 oil-change; type-of-person put {person}; \
+         task put {task}; task draft oil-change 3; task release oil-change@2"
+    );
+    for write in writes.split("; ") {
+        demo.cli(&write.split(' ').chain(["--dry-run"]).collect::<Vec<_>>());
+    }
+    assert_same(&before, &demo.everything());
+}
+
 fn commands(muster: &Muster) -> Vec<String> {
     let help = muster.cli(&["--help"]);
     let lines =

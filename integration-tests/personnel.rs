@@ -56,8 +56,8 @@ fn the_helicopter_pilot() {
     let muster = with_kinds();
     muster.cli(&[
         "type-of-person",
-        "--file",
-        &muster.file("pilot.yaml", demo.cli(&["type-of-person", "pilot"]).replace("etag:", "#")),
+        "put",
+        &muster.file("pilot.yaml", demo.cli(&["type-of-person", "get", "pilot"]).replace("etag:", "#")),
     ]);
     for (flags, expected) in [
         ("experience flying=100 h, property height=170 cm, property age=55 y", "TRUE"),

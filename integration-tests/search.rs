@@ -101,10 +101,14 @@ fn a_stream_can_begin_with_recent_events() {
     for key in ["1", "2", "3"] {
         muster.record(&[keyed("a +1 EA", key)]);
     }
-    for (look_back, expected) in [(0, ""), (2, "2 3"), (4, "1 2 3"), (u32::MAX, "1 2 3")] {
-        let mut stream =
-            muster.stream("Resource/WatchResourceEvents", json!({"fromNow": true, "lookBack": look_back}));
+    for (look_back_entries, expected) in [(0, ""), (2, "2 3"), (4, "1 2 3"), (u32::MAX, "1 2 3")] {
+        let mut stream = muster.stream(
+            "Resource/WatchResourceEvents",
+            json!({"fromNow": true, "lookBackEntries": look_back_entries}),
+        );
         assert_eq!(each(&stream.catch_up("events").0, "key").join(" "), expected);
     }
-    muster.refusal("Resource/WatchResourceEvents", json!({"lookBack": 1})).is("INVALID_VALUE", "look_back");
+    muster
+        .refusal("Resource/WatchResourceEvents", json!({"lookBackEntries": 1}))
+        .is("INVALID_VALUE", "look_back_entries");
 }

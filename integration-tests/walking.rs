@@ -120,7 +120,7 @@ fn advice_comes_with_the_next_step_whatever_lies_between() {
     let advice = json!({"advice": {"text": "Danger"}});
     let decision =
         json!({"id": "d", "decision": {"condition": "condition/worn", "whenTrue": [{"text": "x"}]}});
-    let (first, no) = (json!({"id": "a", "text": "x"}), json!([{"at": "d", "result": "LOGICAL_FALSE"}]));
+    let (first, no) = (json!({"id": "a", "text": "x"}), json!([{"path": "d", "result": "LOGICAL_FALSE"}]));
     for (index, (before, done, answers, expected)) in [
         (json!([advice, decision]), json!([]), no, vec!["Danger"]),
         (json!([{"steps": [advice]}]), json!([]), json!([]), vec!["Danger"]),

@@ -342,7 +342,7 @@ impl Run {
         assert_eq!(shortfall, (0..9).map(level).find(|level| *level < 0));
         let open = members(&ask("ListPlans", json!({"pageSize": 1000}))["plans"]);
         assert_eq!(
-            open.iter().map(|plan| number(plan, "open")).sum::<i64>(),
+            open.iter().map(|plan| number(plan, "openQuantity")).sum::<i64>(),
             model.open(|plan| plan.line == index)
         );
 

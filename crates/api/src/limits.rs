@@ -1,4 +1,4 @@
-//! Every limit on a request. `docs/limits.md` publishes them.
+//! The limits that several crates share. `docs/limits.md` publishes them, and each service's own.
 
 use std::time::Duration;
 
@@ -33,3 +33,5 @@ pub const STREAMS_PER_CALLER: usize = 2_048;
 pub const CONNECTIONS: usize = 8_192;
 /// For the requests, answers and streams that are under way.
 pub const CALL_MEMORY_MIB: usize = 256;
+/// How far ahead of the server's clock an actual event or an evaluation may be dated. Clocks differ a little.
+pub const FUTURE_TOLERANCE_NS: i64 = 5 * 60 * 1_000_000_000;

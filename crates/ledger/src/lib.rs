@@ -8,8 +8,5 @@ mod timeline;
 pub use conversion::{LineConversionError, convert};
 pub use timeline::{Correction, Entry, Movement, Posted, Shortfall, post, repeat};
 
-/// How far ahead of the server's clock an actual event may be dated. Clocks differ a little.
-pub const FUTURE_TOLERANCE_NS: i64 = 5 * 60 * 1_000_000_000;
-
 /// From the start of 1700 to the start of 2200, well within what nanoseconds in 64 bits can hold.
 pub const TIME_RANGE_NS: std::ops::Range<i64> = -8_520_336_000_000_000_000..7_258_118_400_000_000_000;

@@ -1,10 +1,7 @@
 //! The command line.
 
 use anyhow::Result;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, CommandFactory, FromArgMatches, Parser};
-
-use muster_api::v1::Quantity;
 
 use crate::commands::*;
 
@@ -124,10 +121,7 @@ fn with_examples(command: clap::Command, path: &str) -> clap::Command {
     let path = format!("{path}{} ", command.get_name());
     let own = include_str!("examples.txt").lines().filter(|line| format!("{line} ").starts_with(&path));
     let examples: String = own.map(|line| format!("\n  {line}")).collect();
-    let note = command.get_after_help().map(|note| format!("{note}\n\n")).unwrap_or_default();
-    command
-        .after_help(format!("{note}Examples:{examples}"))
-        .mut_subcommands(|inner| with_examples(inner, &path))
+    command.after_help(format!("Examples:{examples}")).mut_subcommands(|inner| with_examples(inner, &path))
 }
 
 pub fn definition() -> clap::Command {
@@ -136,34 +130,4 @@ pub fn definition() -> clap::Command {
 
 pub fn parse() -> Command {
     Command::from_arg_matches(&definition().get_matches()).unwrap_or_else(|error| error.exit())
-}
-
-/// Reads `NAME=VALUE`.
-pub fn pair(text: &str) -> Result<(String, String), &'static str> {
-    text.split_once('=')
-        .map(|(name, value)| (name.trim().to_owned(), value.to_owned()))
-        .ok_or("write it as NAME=VALUE")
-}
-
-/// Reads one of some words as the value that stands beside it.
-pub fn one_of<T: Copy + Send + Sync + 'static>(
-    choices: &'static [(&'static str, T)],
-) -> impl TypedValueParser<Value = T> {
-    let value = |word: String| {
-        choices.iter().find(|(known, _)| *known == word).map(|(_, value)| *value).ok_or("is not known")
-    };
-    PossibleValuesParser::new(choices.iter().map(|(word, _)| *word)).try_map(value)
-}
-
-/// Reads `2 EA`.
-pub fn quantity(text: &str) -> Result<Quantity, &'static str> {
-    let (value, unit) = text.trim().split_once(' ').ok_or("write it as a number, a space and a unit")?;
-    Ok(Quantity { value: value.to_owned(), unit: unit.trim().to_owned() })
-}
-
-/// On the command line, a bare key will do for a reference into `collection`.
-pub fn reference(collection: &str, text: &str) -> String {
-    let is_reference = muster_api::reference::collection(text) == collection
-        || (collection == "resource_item" && muster_api::reference::parse(text).is_ok());
-    if text.is_empty() || is_reference { text.to_owned() } else { format!("{collection}/{text}") }
 }

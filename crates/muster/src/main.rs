@@ -1,11 +1,15 @@
 //! The `muster` command: the server, and a client for it.
 
+mod cells;
 mod cli;
 mod commands;
 mod connection;
 mod document;
+mod flags;
 mod output;
+mod parse;
 mod progress;
+mod references;
 mod when;
 
 use std::process::ExitCode;

@@ -6,7 +6,7 @@ use muster_api::v1::{Step, TaskDocument};
 use muster_api::{Error, Reason, quoted};
 
 use crate::shape::check_shape;
-use crate::{MAX_ELEMENTS, MAX_NESTING, Shape, children, shape, timing};
+use crate::{Shape, check_size, children, shape, timing};
 
 /// How carrying something out can finish. Ending the task is the third way, and needs no flag.
 #[derive(Clone, Copy)]
@@ -66,12 +66,7 @@ impl<'a> Checker<'a> {
 
     fn step(&mut self, step: &'a Step, depth: usize, in_loop: bool) -> Result<Ways, Error> {
         self.count += 1;
-        if depth > MAX_NESTING || self.count > MAX_ELEMENTS {
-            return Err(Error::new(
-                Reason::LimitExceeded,
-                format!("a task has at most {MAX_ELEMENTS} elements, nested at most {MAX_NESTING} deep"),
-            ));
-        }
+        check_size(self.count, depth)?;
         check_shape(step)?;
         if step.id.contains(['/', '#']) {
             return Err(

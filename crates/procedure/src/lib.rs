@@ -27,7 +27,17 @@ pub const MAX_NESTING: usize = 24;
 /// Versions that invoke versions.
 pub const MAX_INVOCATIONS: usize = 32;
 /// The elements of one version, counting a shared one each time that it is used.
-pub const MAX_ELEMENTS: usize = 50_000;
+const MAX_ELEMENTS: usize = 50_000;
+
+/// Refuses the element that is one too many, or lies too deep.
+pub fn check_size(count: usize, depth: usize) -> Result<(), Error> {
+    if depth > MAX_NESTING || count > MAX_ELEMENTS {
+        let message =
+            format!("a task has at most {MAX_ELEMENTS} elements, nested at most {MAX_NESTING} deep");
+        return Err(Error::new(Reason::LimitExceeded, message));
+    }
+    Ok(())
+}
 
 /// A version with all that it invokes. Whoever fills it has ruled out cycles and excessive depth.
 #[derive(Default)]

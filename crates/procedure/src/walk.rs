@@ -90,7 +90,7 @@ impl<'a> Walker<'a> {
         let answer =
             answer.filter(|answer| matches!(answer, Logical::True | Logical::False) || unknown_will_do);
         self.out.awaited.extend(answer.is_none().then(|| AwaitedCondition {
-            at,
+            path: at,
             condition: condition.to_owned(),
             condition_revision: 0,
         }));
@@ -238,7 +238,7 @@ impl<'a> Walker<'a> {
 pub fn walk<'a>(library: &'a Library, request: &'a WalkTaskRequest) -> Result<WalkTaskResponse, Error> {
     let (done, answers) = (
         request.done.iter().map(String::as_str).collect(),
-        request.answers.iter().map(|answer| (answer.at.as_str(), answer.result())).collect(),
+        request.answers.iter().map(|answer| (answer.path.as_str(), answer.result())).collect(),
     );
     let (over, used, advice, out) = Default::default();
     let mut walker = Walker {
@@ -270,7 +270,7 @@ pub fn walk<'a>(library: &'a Library, request: &'a WalkTaskRequest) -> Result<Wa
             .answers
             .iter()
             .enumerate()
-            .map(|(index, answer)| (format!("answers[{index}].at"), &answer.at)),
+            .map(|(index, answer)| (format!("answers[{index}].path"), &answer.path)),
     );
     match claimed.find(|(_, path)| !walker.used.contains(*path)) {
         Some((field, path)) => Err(Error::invalid(format!(

@@ -1,16 +1,13 @@
 //! The condition service's rules. Those for conditions themselves are in `conditions`.
 
 use async_trait::async_trait;
-use muster_api::{Entity, Error, Reason, Service, time};
+use muster_api::{Entity, Error, Reason, Service, limits, time};
 use muster_records::{Draft, Outcome, Rules, Txn};
 use sea_orm::DatabaseTransaction;
 use sea_orm_migration::MigrationTrait;
 
 use crate::conditions;
 use crate::store::{self, Judgement};
-
-/// Clocks differ a little. Much more would make one evaluation the latest for good.
-const FUTURE_TOLERANCE_NS: i64 = 5 * 60 * 1_000_000_000;
 
 #[derive(Default)]
 pub struct ConditionRules {
@@ -76,7 +73,7 @@ fn complete_evaluation(txn: &Txn, draft: &mut Draft, reference: &str) -> Outcome
         return Ok(());
     };
     let time = *evaluation.time.get_or_insert(time::from_ns(txn.now_ns()));
-    if time::saturating_ns(&time) > txn.now_ns() + FUTURE_TOLERANCE_NS {
+    if time::saturating_ns(&time) > txn.now_ns() + limits::FUTURE_TOLERANCE_NS {
         return Err(Error::invalid(format!("{time} is in the future; check the time zone"))
             .at("time")
             .into());

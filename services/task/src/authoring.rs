@@ -166,7 +166,7 @@ impl Operation<TaskRules> for Write {
                     (complete(&mut document)?, format!("{VERSIONS}/{}", spec::version_key(&document)));
                 if !muster_records::find(db, &[&copy]).await?.is_empty() {
                     return Err(Error::new(Reason::AlreadyExists, format!("{copy} already exists"))
-                        .at("version")
+                        .at("label")
                         .into());
                 }
                 (put_intents(txn, document).await?, warnings)
@@ -210,7 +210,7 @@ pub async fn release(engine: &Engine, request: ReleaseTaskRequest) -> Outcome<Re
 pub async fn draft(engine: &Engine, request: DraftTaskRequest) -> Outcome<DraftTaskResponse> {
     let terms = Terms::new("DraftTask", &request, &request.request_id, request.validate_only)?;
     let task = reference::parse_in(&request.task, &TASK_OR_VERSION).map_err(|error| error.at("task"))?;
-    let label = reference::key(&request.version).map_err(|error| error.at("version"))?;
+    let label = reference::key(&request.label).map_err(|error| error.at("label"))?;
     let (PutTaskResponse { version, warnings, .. }, cursor) =
         engine.write(Write::Copy(task, label), terms).await?;
     Ok(DraftTaskResponse { version, warnings, cursor })

@@ -173,7 +173,7 @@ impl Operation<TaskRules> for Plan {
                 }
             }
             let Some(entity) = entity else { continue };
-            if is_crew(&item) { &mut answer.crew } else { &mut answer.requirements }
+            if is_crew(&item) { &mut answer.crew_requirements } else { &mut answer.requirements }
                 .push(assigned_resource.clone());
             let assignment = RequiredResourceAssignment {
                 key,

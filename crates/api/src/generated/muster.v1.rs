@@ -794,7 +794,7 @@ pub struct Product {
     /// Output only. When the record was made and changed.
     #[prost(message, optional, tag = "3")]
     pub audit: ::core::option::Option<Audit>,
-    /// The part number. Defaults to the key.
+    /// What it is known by, such as a part number. Defaults to the key.
     #[prost(string, tag = "4")]
     pub id: ::prost::alloc::string::String,
     /// Required. What people call it.
@@ -982,7 +982,7 @@ pub struct Requirement {
     /// Output only. When the record was made and changed.
     #[prost(message, optional, tag = "3")]
     pub audit: ::core::option::Option<Audit>,
-    /// The part number. Defaults to the key.
+    /// What it is known by, such as a part number. Defaults to the key.
     #[prost(string, tag = "4")]
     pub id: ::prost::alloc::string::String,
     /// Required. What people call it.
@@ -8204,7 +8204,7 @@ pub struct WatchResourceEventsRequest {
     /// Only events on lines of this item.
     #[prost(string, tag = "4")]
     pub item: ::prost::alloc::string::String,
-    /// Only events on lines at this location.
+    /// Only events on lines at exactly this location. Unlike in a question, those under it do not count.
     #[prost(string, tag = "5")]
     pub location: ::prost::alloc::string::String,
     /// Only events recorded for this requirement.
@@ -8213,7 +8213,7 @@ pub struct WatchResourceEventsRequest {
     /// With `from_now`: start this many entries of the change log before its end, to begin with some
     /// recent events. An entry is one commit, or about 128 KiB of a larger one.
     #[prost(uint32, tag = "7")]
-    pub look_back: u32,
+    pub look_back_entries: u32,
 }
 impl ::prost::Name for WatchResourceEventsRequest {
     const NAME: &'static str = "WatchResourceEventsRequest";
@@ -8547,9 +8547,10 @@ pub enum ErrorReason {
     StockHeld = 29,
     /// The stock line has expired, so it cannot be allocated.
     StockExpired = 30,
-    /// Not all of the requirements can be covered. A `google.rpc.PreconditionFailure` lists them.
+    /// Not all of the requirements can be covered. A `google.rpc.PreconditionFailure` lists them,
+    /// and the metadata gives their `count`.
     Shortage = 31,
-    /// The plan or allocation is no longer open.
+    /// The plan or allocation is no longer open. The metadata gives its `state`.
     PlanEnded = 32,
     /// The event has been reversed before.
     AlreadyReversed = 33,
@@ -9339,7 +9340,7 @@ pub struct PlanActivityResponse {
     pub requirements: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
     /// Its requirements for people.
     #[prost(string, repeated, tag = "3")]
-    pub crew: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
+    pub crew_requirements: ::prost::alloc::vec::Vec<::prost::alloc::string::String>,
     /// A place in the change log at or after this write.
     #[prost(string, tag = "4")]
     pub cursor: ::prost::alloc::string::String,
@@ -11047,7 +11048,7 @@ pub struct OpenPlan {
     pub event: ::core::option::Option<LedgerEvent>,
     /// What is left of it, in the line's unit.
     #[prost(message, optional, tag = "2")]
-    pub open: ::core::option::Option<Quantity>,
+    pub open_quantity: ::core::option::Option<Quantity>,
     /// Whether its time has passed.
     #[prost(bool, tag = "3")]
     pub overdue: bool,
@@ -11569,7 +11570,7 @@ impl ::prost::Name for Difference {
 /// Which stock lines to check next.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct VerifyLedgerRequest {
-    /// The most to send: 100 by default, and never more than 1,000.
+    /// The most to check: 100 by default, and never more than 1,000.
     #[prost(int32, tag = "1")]
     pub page_size: i32,
     /// The `next_page_token` of the page before.
@@ -11615,7 +11616,7 @@ impl ::prost::Name for VerifyLedgerResponse {
 /// Which requirements to check next.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct VerifyFulfilmentRequest {
-    /// The most to send: 100 by default, and never more than 1,000.
+    /// The most to check: 100 by default, and never more than 1,000.
     #[prost(int32, tag = "1")]
     pub page_size: i32,
     /// The `next_page_token` of the page before.
@@ -14240,7 +14241,7 @@ pub struct DraftTaskRequest {
     pub task: ::prost::alloc::string::String,
     /// The label of the draft, which has to be new.
     #[prost(string, tag = "2")]
-    pub version: ::prost::alloc::string::String,
+    pub label: ::prost::alloc::string::String,
     /// Makes a retry safe: for 48 hours, a repeat gets the first answer.
     #[prost(string, tag = "3")]
     pub request_id: ::prost::alloc::string::String,
@@ -14384,9 +14385,9 @@ impl ::prost::Name for RenderTaskResponse {
 /// The result of a condition at one place in a run.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct WalkAnswer {
-    /// The path at which it was awaited.
+    /// Where it was awaited, as `AwaitedCondition` gave it.
     #[prost(string, tag = "1")]
-    pub at: ::prost::alloc::string::String,
+    pub path: ::prost::alloc::string::String,
     /// True or false. Unknown leaves it awaited, unless a decision has a branch for that.
     #[prost(enumeration = "Logical", tag = "2")]
     pub result: i32,
@@ -14459,9 +14460,9 @@ impl ::prost::Name for NextStep {
 /// A condition whose result is needed to go on.
 #[derive(Clone, PartialEq, Eq, Hash, ::prost::Message)]
 pub struct AwaitedCondition {
-    /// The path to answer it at.
+    /// Its place in the run, which its answer has to name.
     #[prost(string, tag = "1")]
-    pub at: ::prost::alloc::string::String,
+    pub path: ::prost::alloc::string::String,
     /// What has to be judged, as `condition/key`.
     #[prost(string, tag = "2")]
     pub condition: ::prost::alloc::string::String,

@@ -44,7 +44,7 @@ export function events(parameters) {
   async function follow(signal) {
     while (!signal.aborted) {
       try {
-        const start = cursor ? { cursor } : { fromNow: true, lookBack: LOOK_BACK };
+        const start = cursor ? { cursor } : { fromNow: true, lookBackEntries: LOOK_BACK };
         for await (const message of stream("Resource/WatchResourceEvents", { ...start, resource: parameters.resource }, signal)) {
           if (!arrived.length) setTimeout(draw, DRAW_MS);
           [cursor, arrived] = [message.cursor ?? cursor, [...arrived, ...(message.events ?? [])].slice(-KEPT)];

@@ -16,7 +16,7 @@ const TYPES = {
 const ROLES = { Role: ({ role }) => role, For: ({ subject }) => link(subject) };
 
 export function people(parameters) {
-  const none = empty("There are no types of person yet.", "Describe one in YAML:", "muster type-of-person --file fitter.yaml");
+  const none = empty("There are no types of person yet.", "Describe one in YAML:", "muster type-of-person put fitter.yaml");
   const results = (search) =>
     paged(recordPages("Personnel", "List", { entity: "type_of_person", search }), (rows) => table(TYPES, rows), search ? noMatch() : none);
   return [heading("Types of person", "Kinds of worker. Muster keeps no individuals."), searchable("people", parameters, "Search types of person", results)];
@@ -43,7 +43,7 @@ export async function typeOfPerson({ ref }) {
   const { document: type } = await call("Personnel/GetTypeOfPerson", { typeOfPerson: ref });
   return [
     heading(type.name, `Type of person ${keyOf(ref)}`, type.description, recordLink(ref)),
-    type.definitions?.map(definition) ?? empty("It has no definition, so nobody is of this type.", "Add one:", "muster type-of-person --file FILE"),
+    type.definitions?.map(definition) ?? empty("It has no definition, so nobody is of this type.", "Add one:", "muster type-of-person put FILE"),
     section("Roles", paged(pagesOf("Personnel/ListRoles", { typeOfPerson: ref }, "roles"), (rows) => table(ROLES, rows), quiet("It has no roles."))),
   ];
 }

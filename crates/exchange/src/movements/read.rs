@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use muster_api::v1::{Direction, EventInput, EventStatus, Quantity, StockCount};
 use muster_api::{Error, limits, quoted, reference, time};
-use muster_ledger::{FUTURE_TOLERANCE_NS, TIME_RANGE_NS};
+use muster_ledger::TIME_RANGE_NS;
 use muster_quantity::{Decimal, Unit};
 use muster_table::{Place, Shape, Table};
 
@@ -236,7 +236,7 @@ fn instant(text: &str, time: Result<jiff::Timestamp, String>, planned: bool) -> 
         .ok()
         .filter(|time_ns| TIME_RANGE_NS.contains(time_ns));
     let time_ns = time_ns.ok_or_else(|| refusal("is not within the years 1700 to 2199"))?;
-    if !planned && time_ns > time::now_ns() + FUTURE_TOLERANCE_NS {
+    if !planned && time_ns > time::now_ns() + limits::FUTURE_TOLERANCE_NS {
         return Err(refusal("is in the future; only a row whose status is planned may be"));
     }
     Ok(time_ns)

@@ -5,9 +5,9 @@ use clap::builder::RangedU64ValueParser;
 use muster_bench::{Figures, Settings, Workload};
 use serde_json::{Value, json};
 
-use crate::cli::one_of;
 use crate::connection::Connection;
 use crate::output::{self, Format, Output, note};
+use crate::parse::one_of;
 
 const WORKLOADS: &[(&str, Workload)] = &[
     ("spread", Workload::Spread),

@@ -11,6 +11,7 @@ use crate::output;
 /// Call any RPC with a JSON request, and print the answer as JSON
 #[derive(clap::Args)]
 pub struct Args {
+    /// Such as ResourceService/GetAvailability
     #[arg(value_name = "SERVICE/METHOD")]
     method: String,
     /// The request; `-` reads it from standard input, and `@FILE` from a file

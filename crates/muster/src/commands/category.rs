@@ -5,13 +5,15 @@ use muster_api::v1::{
     Relative,
 };
 
-use super::ledger::{key, unit, value};
+use crate::cells::{key, unit, value};
 use crate::connection::Connection;
 use crate::output::Output;
+use crate::references;
 
 /// Show a product category: what is above and below it, and its products
 #[derive(clap::Args)]
 pub struct Args {
+    /// The category's key
     key: String,
     /// Only parents, children and its own products
     #[arg(long)]
@@ -29,7 +31,7 @@ impl Args {
     pub async fn run(self) -> Result<()> {
         let (client, category, direct_only) = (
             self.connection.open().await?,
-            &crate::cli::reference("product_category", &self.key),
+            &references::reference("product_category", &self.key),
             self.direct,
         );
         if self.stock {

@@ -5,34 +5,19 @@ use muster_api::all_pages;
 use muster_api::v1::*;
 use muster_api::{Entity, Service, json};
 
-use super::ledger::{Common, Naming, Terms, key, time};
-use crate::cli::{pair, reference};
+use crate::cells::{key, time};
 use crate::connection::Connection;
+use crate::flags::{Common, Naming, Terms};
 use crate::output::{self, Format, printable};
-
-/// A value as it is typed. Text that looks like something else goes in double quotes.
-pub fn typed(text: &str) -> TypedValue {
-    let is_number = |text: &str| text.parse::<muster_quantity::Decimal>().is_ok();
-    let mut value = TypedValue::default();
-    match (
-        text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')),
-        crate::cli::quantity(text),
-        text.parse::<jiff::Timestamp>(),
-    ) {
-        (Some(quoted), ..) => value.text = Some(quoted.to_owned()),
-        (_, Ok(quantity), _) if is_number(&quantity.value) => value.quantity = Some(quantity),
-        (.., Ok(instant)) => value.time = Some(std::time::SystemTime::from(instant).into()),
-        _ if is_number(text) => value.number = Some(text.to_owned()),
-        _ if ["true", "false"].contains(&text) => value.boolean = Some(text == "true"),
-        _ => value.text = Some(text.to_owned()),
-    }
-    value
-}
+use crate::parse::{logical, pair, typed};
+use crate::references::reference;
 
 /// Create a condition, in words or with an expression
 #[derive(clap::Args)]
 pub struct Define {
+    /// The condition's key
     key: String,
+    /// Such as 'pressure < 2 bar'; left out, the condition is only words
     expression: Option<String>,
     /// The condition in words [default: the key]
     #[arg(long)]
@@ -40,6 +25,8 @@ pub struct Define {
     /// A parameter and its type: a unit, number, text, boolean or time
     #[arg(long, value_name = "NAME=TYPE", value_parser = pair)]
     parameter: Vec<(String, String)>,
+    #[command(flatten)]
+    terms: Terms,
     #[command(flatten)]
     connection: Connection,
 }
@@ -66,17 +53,10 @@ impl Define {
             expression: self.expression,
             ..Default::default()
         };
-        let request = CommitRequest::creating([condition.into()].into_iter().chain(parameters));
+        let request = self.terms.creating([condition.into()].into_iter().chain(parameters));
         self.connection.open().await?.commit(Service::Condition, request).await?;
         output::line(format!("condition/{}", self.key))
     }
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Answer {
-    True,
-    False,
-    Unknown,
 }
 
 /// Work out a condition for a subject and record the result, or record one reached elsewhere
@@ -89,9 +69,9 @@ pub struct Evaluate {
     /// The evidence
     #[arg(value_name = "NAME=VALUE", value_parser = pair)]
     values: Vec<(String, String)>,
-    /// Record this result instead of working one out
-    #[arg(long, value_enum)]
-    result: Option<Answer>,
+    /// Record this result instead of working one out: true, false or unknown
+    #[arg(long, value_parser = logical)]
+    result: Option<Logical>,
     /// An earlier revision of the condition to use
     #[arg(long, default_value_t = 0, hide_default_value = true)]
     revision: i64,
@@ -116,10 +96,7 @@ impl Evaluate {
             (reference("condition", &self.condition), self.subject, self.revision);
         let (time, mut client) =
             (self.common.zone.start_of(time.as_deref())?, self.common.connection.open().await?.condition());
-        let evaluation = match self
-            .result
-            .map(|answer| [Logical::True, Logical::False, Logical::Unknown][answer as usize].into())
-        {
+        let evaluation = match self.result.map(i32::from) {
             Some(result) => {
                 let request = RecordEvaluationRequest {
                     key,

@@ -5,9 +5,9 @@ use anyhow::{Context, Result};
 use muster_exchange::{Format, export};
 use muster_step::Format::{Ap239, Ap239Ed1, Mim};
 
-use crate::cli::one_of;
 use crate::connection::Connection;
 use crate::output::note;
+use crate::parse::one_of;
 use crate::progress::showing;
 
 /// Write everything out

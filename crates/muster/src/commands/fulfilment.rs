@@ -1,9 +1,10 @@
 use anyhow::Result;
 use muster_api::v1::{GetFulfilmentRequest, GetFulfilmentResponse, WatchFulfilmentRequest};
 
-use super::ledger::{self, key, unit, value};
+use crate::cells::{key, unit, value};
 use crate::connection::Connection;
 use crate::output::Output;
+use crate::references;
 
 const HEADER: [&str; 7] =
     ["requirement", "required", "issued", "allocated", "incoming", "outstanding", "unit"];
@@ -26,7 +27,7 @@ pub struct Args {
 impl Args {
     pub async fn run(self) -> Result<()> {
         let required_resources: Vec<_> =
-            self.requirements.iter().map(|key| ledger::requirement(key)).collect();
+            self.requirements.iter().map(|key| references::requirement(key)).collect();
         let mut client = self.connection.open().await?.task();
         if self.follow {
             let mut stream =

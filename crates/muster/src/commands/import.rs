@@ -6,9 +6,9 @@ use muster_api::client::Client;
 use muster_exchange::{DateOrder, DecimalMark, Files, Kind, Options, Plan, Problems, TableOptions};
 use muster_server::Scratch;
 
-use crate::cli::{one_of, pair};
 use crate::connection::Connection;
 use crate::output::{self, note, printable};
+use crate::parse::{one_of, pair};
 use crate::progress::showing;
 use crate::when::Zone;
 

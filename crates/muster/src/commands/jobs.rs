@@ -5,13 +5,16 @@ use std::path::PathBuf;
 use anyhow::Result;
 use muster_api::json;
 use muster_api::v1::{CancelActivityRequest, CheckReadinessRequest, Logical, PlanActivityRequest};
+use prost_types::Timestamp;
 
-use super::ledger::{self, Common, Terms};
-use super::task::{find, logical};
-use crate::cli::{pair, reference};
+use crate::cells;
 use crate::connection::Connection;
 use crate::document;
+use crate::flags::{Common, Terms};
 use crate::output::{self, Format};
+use crate::parse::named_logical;
+use crate::references::{self, find, reference};
+use crate::when::Zone;
 
 #[derive(clap::Args)]
 pub struct Occasion {
@@ -24,6 +27,12 @@ pub struct Occasion {
     /// When it is due; a date means its start
     #[arg(long, value_name = "TIME")]
     time: Option<String>,
+}
+
+impl Occasion {
+    fn resolve(self, zone: &Zone) -> Result<(String, String, Option<Timestamp>)> {
+        Ok((self.subject, references::location(&self.location), zone.start_of(self.time.as_deref())?))
+    }
 }
 
 /// Plan a job on a released task, and print its requirements
@@ -46,13 +55,9 @@ pub struct Plan {
 
 impl Plan {
     pub async fn run(self) -> Result<()> {
-        let (client, Occasion { subject, location, time }) =
-            (self.common.connection.open().await?, self.occasion);
-        let (task, location, time) = (
-            find(&client, &self.task).await?,
-            ledger::location(&location),
-            self.common.zone.start_of(time.as_deref())?,
-        );
+        let client = self.common.connection.open().await?;
+        let task = find(&client, &self.task).await?;
+        let (subject, location, time) = self.occasion.resolve(&self.common.zone)?;
         let Terms { request_id, dry_run: validate_only } = self.terms;
         let request = PlanActivityRequest {
             key: self.key,
@@ -66,9 +71,9 @@ impl Plan {
             validate_only,
         };
         let job = client.task().plan_activity(request).await?.into_inner();
-        let rows = [("stock", job.requirements), ("crew", job.crew)]
+        let rows = [("stock", job.requirements), ("crew", job.crew_requirements)]
             .into_iter()
-            .flat_map(|(kind, all)| all.into_iter().map(move |one| [ledger::key(&one), kind.into()]));
+            .flat_map(|(kind, all)| all.into_iter().map(move |one| [cells::key(&one), kind.into()]));
         self.common.output.table(["requirement", "kind"], rows)
     }
 }
@@ -79,19 +84,18 @@ pub struct Cancel {
     /// The job's key
     job: String,
     #[command(flatten)]
+    terms: Terms,
+    #[command(flatten)]
     connection: Connection,
 }
 
 impl Cancel {
     pub async fn run(self) -> Result<()> {
         let activity = reference("activity", &self.job);
-        self.connection
-            .open()
-            .await?
-            .task()
-            .cancel_activity(CancelActivityRequest { activity: activity.clone(), ..Default::default() })
-            .await?;
-        output::line(format!("cancelled {activity}"))
+        let Terms { request_id, dry_run: validate_only } = self.terms;
+        let request = CancelActivityRequest { activity: activity.clone(), request_id, validate_only };
+        self.connection.open().await?.task().cancel_activity(request).await?;
+        output::line(format!("{} {activity}", if validate_only { "would cancel" } else { "cancelled" }))
     }
 }
 
@@ -104,8 +108,8 @@ pub struct Ready {
     #[arg(long, value_name = "FILE")]
     crew: Vec<PathBuf>,
     /// Whether the subject is in a required state: true or false
-    #[arg(long, value_name = "KEY=RESULT", value_parser = pair)]
-    state: Vec<(String, String)>,
+    #[arg(long, value_name = "KEY=RESULT", value_parser = named_logical)]
+    state: Vec<(String, Logical)>,
     #[command(flatten)]
     occasion: Occasion,
     #[command(flatten)]
@@ -118,18 +122,10 @@ impl Ready {
         let state = |key: &str| {
             muster_api::reference::parse(key).unwrap_or_else(|_| reference("state_definition", key))
         };
-        let states = self
-            .state
-            .iter()
-            .map(|(key, result)| Ok((state(key), logical(result)?)))
-            .collect::<Result<_>>()?;
-        let (client, Occasion { subject, location, time }) =
-            (self.common.connection.open().await?, self.occasion);
-        let (task, location, time) = (
-            find(&client, &self.task).await?,
-            ledger::location(&location),
-            self.common.zone.start_of(time.as_deref())?,
-        );
+        let states = self.state.iter().map(|(key, result)| (state(key), i32::from(*result))).collect();
+        let client = self.common.connection.open().await?;
+        let task = find(&client, &self.task).await?;
+        let (subject, location, time) = self.occasion.resolve(&self.common.zone)?;
         let answer = client
             .task()
             .check_readiness(CheckReadinessRequest { task, subject, location, time, crew, states })

@@ -3,9 +3,10 @@ use muster_api::model::{self, Kind};
 use muster_api::v1::{ListRequest, Record};
 use muster_api::{Entity, Service, Value, json};
 
-use crate::cli::pair;
 use crate::connection::Connection;
 use crate::output::{self, Format, Output};
+use crate::parse::pair;
+use crate::references;
 
 /// List the records of an entity and its subtypes
 #[derive(clap::Args)]
@@ -23,7 +24,7 @@ pub struct Args {
     search: String,
     /// Include archived records
     #[arg(long)]
-    archived: bool,
+    show_archived: bool,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
@@ -40,8 +41,8 @@ impl Args {
                 entity: self.entity.clone(),
                 filter: self.filter.iter().cloned().collect(),
                 search: self.search.clone(),
-                show_archived: self.archived,
-                class: crate::cli::reference("class", &self.class),
+                show_archived: self.show_archived,
+                class: references::reference("class", &self.class),
                 ..ListRequest::default()
             };
             let each = |entity: Entity| -> Result<()> {

@@ -10,7 +10,6 @@ pub mod export;
 pub mod fulfilment;
 pub mod import;
 pub mod jobs;
-mod ledger;
 pub mod list;
 pub mod movements;
 pub mod people;

@@ -6,9 +6,11 @@ use muster_api::v1::{
     StockCount, TransferRequest,
 };
 
-use super::ledger::{self, Amount, Common, Naming, Terms};
+use crate::cells;
+use crate::flags::{Amount, Common, Naming, Terms};
+use crate::references;
 
-/// Record a receipt, an issue or a plan
+/// Record a receipt, or with a negative value an issue; or plan one
 #[derive(clap::Args)]
 pub struct Record {
     /// The stock line's key
@@ -44,7 +46,7 @@ impl Record {
         let decrease = self.amount.value.strip_prefix('-');
         let event = EventInput {
             key: self.naming.key,
-            resource: ledger::line(&self.line),
+            resource: references::line(&self.line),
             direction: if decrease.is_some() { Direction::Decrease } else { Direction::Increase }.into(),
             quantity: Some(Quantity {
                 value: decrease.unwrap_or(&self.amount.value).to_owned(),
@@ -53,9 +55,9 @@ impl Record {
             time: self.common.zone.start_of(self.naming.time.as_deref())?,
             status: status(self.planned),
             name: self.naming.name,
-            requirement: ledger::requirement(&self.requirement),
-            realizes: self.realizes.as_deref().map(ledger::event),
-            replaces: self.replaces.as_deref().map(ledger::event),
+            requirement: references::requirement(&self.requirement),
+            realizes: self.realizes.as_deref().map(references::event),
+            replaces: self.replaces.as_deref().map(references::event),
             ..EventInput::default()
         };
         let request = RecordEventsRequest {
@@ -68,11 +70,11 @@ impl Record {
         let rows = receipts.into_iter().map(|receipt| {
             let note = if receipt.duplicate { "already recorded" } else { "" }.to_owned();
             [
-                ledger::time(receipt.time),
+                cells::time(receipt.time),
                 receipt.key,
-                ledger::value(&receipt.quantity),
-                ledger::value(&receipt.on_hand),
-                ledger::unit(&receipt.on_hand),
+                cells::value(&receipt.quantity),
+                cells::value(&receipt.on_hand),
+                cells::unit(&receipt.on_hand),
                 note,
             ]
         });
@@ -104,8 +106,8 @@ impl Transfer {
     pub async fn run(self) -> Result<()> {
         let request = TransferRequest {
             key: self.naming.key,
-            source: ledger::line(&self.source),
-            destination: ledger::line(&self.destination),
+            source: references::line(&self.source),
+            destination: references::line(&self.destination),
             quantity: self.amount.into(),
             time: self.common.zone.start_of(self.naming.time.as_deref())?,
             status: status(self.planned),
@@ -136,7 +138,7 @@ pub struct Reverse {
 impl Reverse {
     pub async fn run(self) -> Result<()> {
         let (Naming { key, name, time }, Terms { request_id, dry_run }) = (self.naming, self.terms);
-        let (event, time) = (ledger::event(&self.event), self.common.zone.start_of(time.as_deref())?);
+        let (event, time) = (references::event(&self.event), self.common.zone.start_of(time.as_deref())?);
         let request =
             ReverseRequest { event, key, time, name, description: None, request_id, validate_only: dry_run };
         self.common.print_events(
@@ -163,7 +165,7 @@ pub struct Count {
 impl Count {
     pub async fn run(self) -> Result<()> {
         let Naming { key, name, time } = self.naming;
-        let (resource, time) = (ledger::line(&self.line), self.common.zone.start_of(time.as_deref())?);
+        let (resource, time) = (references::line(&self.line), self.common.zone.start_of(time.as_deref())?);
         let counts =
             vec![StockCount { key, resource, counted: self.amount.into(), time, name, description: None }];
         let request =

@@ -4,51 +4,59 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use muster_api::all_pages;
-use muster_api::v1::{self, *};
+use muster_api::v1::*;
 
-use super::conditions::typed;
-use super::ledger::key;
-use crate::cli::{pair, reference};
+use crate::cells::key;
 use crate::connection::Connection;
 use crate::document::{self, Syntax};
+use crate::flags::Terms;
 use crate::output::Output;
+use crate::parse::{self, pair, typed};
+use crate::references::reference;
 
-/// Print a type of person with its definitions, or write one from a file
+/// Write or read a type of person with its definitions
 #[derive(clap::Args)]
 pub struct Document {
-    /// The type to print
-    #[arg(required_unless_present = "file")]
-    key: Option<String>,
-    /// Create or replace the type in this YAML or JSON file
-    #[arg(long, conflicts_with = "key")]
-    file: Option<PathBuf>,
+    #[command(subcommand)]
+    action: Action,
     /// How to print it
-    #[arg(long, value_enum, default_value = "yaml")]
+    #[arg(long, global = true, value_enum, default_value = "yaml")]
     syntax: Syntax,
     #[command(flatten)]
     connection: Connection,
 }
 
+#[derive(clap::Subcommand)]
+enum Action {
+    /// Create or replace a type from a YAML or JSON file
+    Put {
+        /// The type's document
+        file: PathBuf,
+        #[command(flatten)]
+        terms: Terms,
+    },
+    /// Print a type as a document
+    Get {
+        /// The type's key
+        key: String,
+    },
+}
+
 impl Document {
     pub async fn run(self) -> Result<()> {
-        let document = self.file.as_deref().map(document::read::<v1::TypeOfPersonDocument>).transpose()?;
         let mut client = self.connection.open().await?.personnel();
-        let stored = match self.key {
-            Some(key) => {
-                client
-                    .get_type_of_person(GetTypeOfPersonRequest {
-                        type_of_person: reference("type_of_person", &key),
-                    })
-                    .await?
-                    .into_inner()
-                    .document
+        let stored = match self.action {
+            Action::Put { file, terms: Terms { request_id, dry_run: validate_only } } => {
+                let request = PutTypeOfPersonRequest {
+                    document: Some(document::read(&file)?),
+                    request_id,
+                    validate_only,
+                };
+                client.put_type_of_person(request).await?.into_inner().document
             }
-            None => {
-                client
-                    .put_type_of_person(PutTypeOfPersonRequest { document, ..Default::default() })
-                    .await?
-                    .into_inner()
-                    .document
+            Action::Get { key } => {
+                let request = GetTypeOfPersonRequest { type_of_person: reference("type_of_person", &key) };
+                client.get_type_of_person(request).await?.into_inner().document
             }
         };
         document::print(&stored.unwrap_or_default(), self.syntax)
@@ -98,8 +106,7 @@ impl Match {
         }
         for (key, amount) in &self.experience {
             let amount = Some(
-                crate::cli::quantity(amount)
-                    .map_err(|advice| anyhow::anyhow!("--experience {key}: {advice}"))?,
+                parse::quantity(amount).map_err(|advice| anyhow::anyhow!("--experience {key}: {advice}"))?,
             );
             profile.experience.push(Experience { experience: reference("experience_type", key), amount });
         }

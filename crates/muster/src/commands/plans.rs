@@ -6,8 +6,11 @@ use muster_api::v1::{
     AllocateRequest, ClosePlansRequest, Demand, IssueRequest, ListPlansRequest, Quantity, ReleaseRequest,
 };
 
-use super::ledger::{self, Common, Terms};
+use crate::cells;
+use crate::flags::{Common, Terms};
 use crate::output::note;
+use crate::parse;
+use crate::references;
 
 /// Hold stock for requirements: for all of them, or none
 #[derive(clap::Args)]
@@ -16,12 +19,12 @@ pub struct Allocate {
     #[arg(value_name = "REQUIREMENT", required = true)]
     requirements: Vec<String>,
     /// How much each should have in all, such as "2 EA" [default: what it requires]
-    #[arg(long, value_parser = crate::cli::quantity)]
+    #[arg(long, value_parser = parse::quantity)]
     quantity: Option<Quantity>,
     /// Only stock at or under this location
     #[arg(long, value_name = "KEY", default_value = "", hide_default_value = true)]
     location: String,
-    /// When the stock is needed; a date means its end [default: now]
+    /// When the stock is needed; a date means its start [default: now]
     #[arg(long, value_name = "TIME")]
     needed: Option<String>,
     /// When the allocations lapse; a date means its end [default: never]
@@ -41,12 +44,14 @@ pub struct Allocate {
 
 impl Allocate {
     pub async fn run(self) -> Result<()> {
-        let demand =
-            |key: &String| Demand { requirement: ledger::requirement(key), quantity: self.quantity.clone() };
+        let demand = |key: &String| Demand {
+            requirement: references::requirement(key),
+            quantity: self.quantity.clone(),
+        };
         let request = AllocateRequest {
             demands: self.requirements.iter().map(demand).collect(),
-            location: ledger::location(&self.location),
-            time: self.common.zone.end_of(self.needed.as_deref())?,
+            location: references::location(&self.location),
+            time: self.common.zone.start_of(self.needed.as_deref())?,
             expire_time: self.common.zone.end_of(self.expires.as_deref())?,
             allow_partial: self.partial,
             allow_substitutes: self.substitutes,
@@ -79,8 +84,8 @@ pub struct Held {
 impl Held {
     fn request(&self) -> ReleaseRequest {
         ReleaseRequest {
-            requirements: self.requirements.iter().map(|key| ledger::requirement(key)).collect(),
-            allocations: self.allocation.iter().map(|key| ledger::event(key)).collect(),
+            requirements: self.requirements.iter().map(|key| references::requirement(key)).collect(),
+            allocations: self.allocation.iter().map(|key| references::event(key)).collect(),
             request_id: self.terms.request_id.clone(),
             validate_only: self.terms.dry_run,
         }
@@ -124,7 +129,7 @@ pub struct Close {
 
 impl Close {
     pub async fn run(self) -> Result<()> {
-        let plans = self.plans.iter().map(|key| ledger::event(key)).collect();
+        let plans = self.plans.iter().map(|key| references::event(key)).collect();
         let request =
             ClosePlansRequest { plans, request_id: self.terms.request_id, validate_only: self.terms.dry_run };
         self.common.print_events(
@@ -159,9 +164,9 @@ impl Plans {
     pub async fn run(self) -> Result<()> {
         let client = self.common.connection.open().await?;
         let request = ListPlansRequest {
-            resource: ledger::line(&self.line),
-            item: ledger::item(&self.item),
-            requirement: ledger::requirement(&self.requirement),
+            resource: references::line(&self.line),
+            item: references::item(&self.item),
+            requirement: references::requirement(&self.requirement),
             allocations_only: self.allocations,
             overdue_only: self.overdue,
             ..Default::default()
@@ -170,19 +175,19 @@ impl Plans {
         let rows = pages.into_iter().flat_map(|page| page.plans).map(|plan| {
             let event = plan.event.unwrap_or_default();
             let served: Vec<_> =
-                event.requirements.iter().map(|share| ledger::key(&share.requirement)).collect();
+                event.requirements.iter().map(|share| cells::key(&share.requirement)).collect();
             let (open, unit, overdue) = (
-                ledger::signed(&event, &plan.open),
-                ledger::unit(&plan.open),
+                cells::signed(&event, &plan.open_quantity),
+                cells::unit(&plan.open_quantity),
                 if plan.overdue { "yes" } else { "" },
             );
             [
-                ledger::time(event.time),
+                cells::time(event.time),
                 event.key,
-                ledger::key(&event.resource),
+                cells::key(&event.resource),
                 event.name,
                 open,
-                ledger::value(&plan.short),
+                cells::value(&plan.short),
                 unit,
                 overdue.into(),
                 served.join(" "),

@@ -11,8 +11,8 @@ use muster_telemetry::Telemetry;
 use tokio::signal::unix::{SignalKind, signal};
 
 use super::security::Security;
-use crate::cli::pair;
 use crate::output::note;
+use crate::parse::pair;
 
 const CLUSTER: &str = "Cluster";
 const GATEWAY: &str = "gateway";

@@ -6,8 +6,10 @@ use muster_api::v1::{
     GetAvailabilityRequest, GetProjectionRequest, ListHistoryRequest, ListStockRequest, StockLevel,
 };
 
-use super::ledger::{self, Common, Scope, key, time, unit, value};
+use crate::cells::{self, key, time, unit, value};
+use crate::flags::{Common, Scope};
 use crate::output::note;
+use crate::references;
 
 #[derive(clap::Args)]
 pub struct When {
@@ -47,9 +49,9 @@ impl Stock {
             (zone.end_of(self.when.at.as_deref())?, zone.end_of(self.when.known_at.as_deref())?);
         let client = connection.open().await?;
         let request = ListStockRequest {
-            category: crate::cli::reference("product_category", &self.category),
-            item: ledger::item(&self.item),
-            location: ledger::location(&self.location),
+            category: references::reference("product_category", &self.category),
+            item: references::item(&self.item),
+            location: references::location(&self.location),
             search: self.search,
             time,
             known_time,
@@ -94,7 +96,7 @@ impl Availability {
         let (time, known_time) =
             (zone.end_of(self.when.at.as_deref())?, zone.end_of(self.when.known_at.as_deref())?);
         let (resource, item, location) =
-            (ledger::line(&line), ledger::item(&item), ledger::location(&location));
+            (references::line(&line), references::item(&item), references::location(&location));
         let request = GetAvailabilityRequest { resource, item, location, unit: asked, time, known_time };
         let all = connection.open().await?.resource().get_availability(request).await?.into_inner();
         for (quantity, what) in
@@ -147,7 +149,7 @@ impl Projection {
         let (Scope { line, item, location, unit: asked }, Common { zone, output, connection }) =
             (self.scope, self.common);
         let (resource, item, location) =
-            (ledger::line(&line), ledger::item(&item), ledger::location(&location));
+            (references::line(&line), references::item(&item), references::location(&location));
         let request = GetProjectionRequest {
             resource,
             item,
@@ -217,7 +219,7 @@ impl History {
             (zone.start_of(self.from.as_deref())?, zone.end_of(self.until.as_deref())?);
         let client = connection.open().await?;
         let request = ListHistoryRequest {
-            resource: ledger::line(&self.line),
+            resource: references::line(&self.line),
             start_time,
             end_time,
             ..Default::default()
@@ -225,7 +227,7 @@ impl History {
         let pages = all_pages!(client.resource(), list_history, request)?;
         let rows = pages.into_iter().flat_map(|page| page.entries).map(|entry| {
             let event = entry.event.unwrap_or_default();
-            let change = ledger::signed(&event, &event.quantity);
+            let change = cells::signed(&event, &event.quantity);
             [
                 time(event.time),
                 event.key,

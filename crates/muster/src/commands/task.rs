@@ -2,20 +2,21 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, anyhow};
-use muster_api::client::Client;
+use anyhow::Result;
 use muster_api::v1::*;
-use muster_api::{Service, reference};
 
-use super::ledger::{unit, value};
-use crate::cli::pair;
+use crate::cells::{unit, value};
 use crate::connection::Connection;
 use crate::document::{self, Syntax};
+use crate::flags::Terms;
 use crate::output::{self, Output, note, printable};
+use crate::parse::named_logical;
+use crate::references::find;
+
+const TASK: &str = "A task's key, which means its current release, or TASK@VERSION";
 
 /// Write, release, read, walk and add up tasks
 #[derive(clap::Args)]
-#[command(after_help = "A TASK is a task's key, which means its current release, or TASK@VERSION.")]
 pub struct Args {
     #[command(subcommand)]
     command: Command,
@@ -29,29 +30,48 @@ pub struct Args {
 enum Command {
     /// Create a version, or replace a draft, from a YAML or JSON file
     Put {
+        /// The task's document
         file: PathBuf,
         /// Release it too
         #[arg(long)]
         release: bool,
-        /// Check it, but store nothing
-        #[arg(long)]
-        dry_run: bool,
+        #[command(flatten)]
+        terms: Terms,
     },
     /// Print a version as a document
     Get {
+        #[arg(help = TASK)]
         task: String,
         /// How to print it
         #[arg(long, value_enum, default_value = "yaml")]
         syntax: Syntax,
     },
     /// Release a draft
-    Release { task: String },
+    Release {
+        /// The draft, as TASK@VERSION
+        draft: String,
+        #[command(flatten)]
+        terms: Terms,
+    },
     /// Start a new draft as a copy
-    Draft { task: String, version: String },
+    Draft {
+        #[arg(help = TASK)]
+        task: String,
+        /// The new version's label
+        label: String,
+        #[command(flatten)]
+        terms: Terms,
+    },
     /// List what differs between two versions
-    Diff { old: String, new: String },
+    Diff {
+        /// The version to start from, as TASK@VERSION
+        old: String,
+        #[arg(help = TASK)]
+        new: String,
+    },
     /// Print work instructions as Markdown
     Show {
+        #[arg(help = TASK)]
         task: String,
         /// The level of detail, from 1 [default: the most detailed]
         #[arg(long, default_value_t = 0, hide_default_value = true)]
@@ -61,44 +81,23 @@ enum Command {
         svg: bool,
     },
     /// Show the least and the most that a version needs
-    Needs { task: String },
+    Needs {
+        #[arg(help = TASK)]
+        task: String,
+    },
     /// Say what may be done next in a run of a task or a job
     Walk {
+        /// A job's key, a task's key, or TASK@VERSION
         task: String,
         /// The paths of the steps that are done
         done: Vec<String>,
         /// The result of a condition that was awaited: true, false or unknown
-        #[arg(long, value_name = "PATH=RESULT", value_parser = pair)]
-        answer: Vec<(String, String)>,
+        #[arg(long, value_name = "PATH=RESULT", value_parser = named_logical)]
+        answer: Vec<(String, Logical)>,
         /// The level of detail, from 1 [default: the most detailed]
         #[arg(long, default_value_t = 0, hide_default_value = true)]
         level: i32,
     },
-}
-
-/// The reference of a version, a job or a task, given that or only its key.
-pub async fn find(client: &Client, text: &str) -> Result<String> {
-    const COLLECTIONS: [&str; 3] = ["task_method_version", "activity", "task_method"];
-    if COLLECTIONS.contains(&reference::collection(text)) {
-        return Ok(text.to_owned());
-    }
-    let found = client
-        .batch_get(Service::Task, COLLECTIONS.map(|collection| format!("{collection}/{text}")).into())
-        .await?
-        .records;
-    match &found.into_iter().filter_map(|record| Some(record.entity?.reference())).collect::<Vec<_>>()[..] {
-        [only] => Ok(only.clone()),
-        [] => Err(anyhow!(
-            "there is no task, version or job {text:?}; `muster list task_method_version` shows the versions"
-        )),
-        several => Err(anyhow!("say which: {}", several.join(" or "))),
-    }
-}
-
-pub fn logical(text: &str) -> Result<i32> {
-    Ok(Logical::from_str_name(&format!("LOGICAL_{}", text.to_uppercase()))
-        .ok_or_else(|| anyhow!("{text:?} is not true, false or unknown"))?
-        .into())
 }
 
 fn written(version: &str, warnings: &[String]) -> Result<()> {
@@ -111,17 +110,13 @@ impl Args {
         let client = &self.connection.open().await?;
         let mut tasks = client.task();
         match self.command {
-            Command::Put { file, release, dry_run } => {
+            Command::Put { file, release, terms: Terms { request_id, dry_run: validate_only } } => {
                 let mut document: TaskDocument = document::read(&file)?;
                 if release {
                     document.set_state(VersionState::Released);
                 }
                 let answer = tasks
-                    .put_task(PutTaskRequest {
-                        document: Some(document),
-                        validate_only: dry_run,
-                        ..Default::default()
-                    })
+                    .put_task(PutTaskRequest { document: Some(document), request_id, validate_only })
                     .await?
                     .into_inner();
                 written(&answer.version, &answer.warnings)
@@ -135,22 +130,24 @@ impl Args {
                     .unwrap_or_default(),
                 syntax,
             ),
-            Command::Release { task } => {
+            Command::Release { draft, terms: Terms { request_id, dry_run: validate_only } } => {
                 let answer = tasks
                     .release_task(ReleaseTaskRequest {
-                        version: find(client, &task).await?,
-                        ..Default::default()
+                        version: find(client, &draft).await?,
+                        request_id,
+                        validate_only,
                     })
                     .await?
                     .into_inner();
                 written(&answer.version, &answer.warnings)
             }
-            Command::Draft { task, version } => {
+            Command::Draft { task, label, terms: Terms { request_id, dry_run: validate_only } } => {
                 let answer = tasks
                     .draft_task(DraftTaskRequest {
                         task: find(client, &task).await?,
-                        version,
-                        ..Default::default()
+                        label,
+                        request_id,
+                        validate_only,
                     })
                     .await?
                     .into_inner();
@@ -207,8 +204,8 @@ impl Args {
             Command::Walk { task, done, answer, level } => {
                 let answers = answer
                     .into_iter()
-                    .map(|(at, result)| Ok(WalkAnswer { at, result: logical(&result)? }))
-                    .collect::<Result<_>>()?;
+                    .map(|(path, result)| WalkAnswer { path, result: result.into() })
+                    .collect();
                 let run = tasks
                     .walk_task(WalkTaskRequest {
                         task: find(client, &task).await?,
@@ -224,7 +221,7 @@ impl Args {
                     .for_each(|advice| note(printable(&format!("{:?}: {}", advice.severity(), advice.text))));
                 let next = run.next.into_iter().map(|step| ["do".into(), step.path, step.text]);
                 let awaited =
-                    run.awaited.into_iter().map(|awaited| ["answer".into(), awaited.at, awaited.condition]);
+                    run.awaited.into_iter().map(|awaited| ["answer".into(), awaited.path, awaited.condition]);
                 self.output.table(
                     ["next", "path", "what"],
                     next.chain(awaited)

@@ -1,14 +1,16 @@
 use anyhow::Result;
-use muster_api::v1::{CommitRequest, ConversionBasedUnit};
+use muster_api::v1::ConversionBasedUnit;
 use muster_api::{Entity, Service};
 
-use super::ledger::{self, Amount};
 use crate::connection::Connection;
+use crate::flags::{Amount, Terms};
 use crate::output;
+use crate::references;
 
 /// Define a custom unit, which quantities then name as unit/KEY
 #[derive(clap::Args)]
 pub struct Args {
+    /// The unit's key
     key: String,
     #[command(flatten)]
     factor: Amount,
@@ -19,6 +21,8 @@ pub struct Args {
     #[arg(long, value_name = "KEY")]
     item: Option<String>,
     #[command(flatten)]
+    terms: Terms,
+    #[command(flatten)]
     connection: Connection,
 }
 
@@ -28,14 +32,14 @@ impl Args {
             name: self.name.unwrap_or_else(|| self.key.clone()),
             key: self.key,
             conversion_factor: self.factor.into(),
-            item: self.item.as_deref().map(ledger::item),
+            item: self.item.as_deref().map(references::item),
             ..ConversionBasedUnit::default()
         };
         let answer = self
             .connection
             .open()
             .await?
-            .commit(Service::Catalog, CommitRequest::creating([Entity::from(unit)]))
+            .commit(Service::Catalog, self.terms.creating([Entity::from(unit)]))
             .await?;
         for entity in answer.records.into_iter().filter_map(|record| record.entity) {
             if let Entity::ConversionBasedUnit(unit) = &entity {

@@ -8,10 +8,10 @@ use muster_api::v1::WatchResourceEventsRequest;
 use muster_api::{Reason, json};
 use tonic::{Code, Status};
 
-use super::ledger::{EVENT_HEADER, event_row};
-use crate::cli;
+use crate::cells::{EVENT_HEADER, event_row};
 use crate::connection::Connection;
 use crate::output::{self, Format, Output, Rows, note};
+use crate::references;
 
 const RECONNECT_PAUSE: Duration = Duration::from_secs(1);
 
@@ -32,11 +32,11 @@ pub struct Args {
     no_follow: bool,
     /// Only events on this stock line
     #[arg(long, value_name = "KEY")]
-    resource: Option<String>,
+    line: Option<String>,
     /// Only events of this item
     #[arg(long, value_name = "KEY")]
     item: Option<String>,
-    /// Only events at this location
+    /// Only events on lines at exactly this location
     #[arg(long, value_name = "KEY")]
     location: Option<String>,
     /// Only events for this requirement
@@ -50,16 +50,17 @@ pub struct Args {
 
 impl Args {
     pub async fn run(self) -> Result<()> {
-        let filter =
-            |collection, key: &Option<String>| cli::reference(collection, key.as_deref().unwrap_or_default());
+        let filter = |collection, key: &Option<String>| {
+            references::reference(collection, key.as_deref().unwrap_or_default())
+        };
         let mut request = WatchResourceEventsRequest {
             cursor: self.first_cursor()?,
             from_now: self.from_now,
-            resource: filter("managed_resource", &self.resource),
+            resource: filter("managed_resource", &self.line),
             item: filter("resource_item", &self.item),
             location: filter("location", &self.location),
             requirement: filter("required_resource", &self.requirement),
-            look_back: 0,
+            look_back_entries: 0,
         };
         let client = self.connection.open().await?;
         let rows = self.output.rows(EVENT_HEADER, [30, 24, 20, 12, 7, 10, 10, 0])?;

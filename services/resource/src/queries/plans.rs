@@ -34,7 +34,7 @@ pub async fn plans(engine: &Engine, request: ListPlansRequest) -> Outcome<ListPl
     let plans = plans.iter().zip(events).map(|(plan, event)| {
         let quantity = |amount| event.quantity.as_ref().map(|planned| Quantity::new(amount, &planned.unit));
         let (open, short) = (quantity(plan.open()), short.get(&plan.event).copied().and_then(quantity));
-        OpenPlan { event: Some(event), open, overdue: plan.time_ns < now_ns, short }
+        OpenPlan { event: Some(event), open_quantity: open, overdue: plan.time_ns < now_ns, short }
     });
     Ok(ListPlansResponse { plans: plans.collect(), next_page_token })
 }

@@ -34,9 +34,11 @@ pub async fn watch_events(
         cursor: tail.cursor(),
         caught_up: tail.caught_up(),
     };
-    let cursor = match request.look_back {
+    let cursor = match request.look_back_entries {
         0 => request.cursor,
-        _ if !request.from_now => return Err(Error::invalid("needs `from_now`").at("look_back").into()),
+        _ if !request.from_now => {
+            return Err(Error::invalid("needs `from_now`").at("look_back_entries").into());
+        }
         entries if request.cursor.is_empty() => engine.cursor_before_end(entries).await?,
         _ => request.cursor,
     };

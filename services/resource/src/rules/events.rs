@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use muster_api::entities::ResourceEvent;
 use muster_api::v1::{EventStatus, Quantity};
-use muster_api::{Error, Reason, Units, time};
-use muster_ledger::{FUTURE_TOLERANCE_NS, TIME_RANGE_NS};
+use muster_api::{Error, Reason, Units, limits, time};
+use muster_ledger::TIME_RANGE_NS;
 use muster_records::Outcome;
 
 use super::Posting;
@@ -139,7 +139,7 @@ fn check_time(event: &Event, now_ns: i64) -> Result<(), Error> {
     if !TIME_RANGE_NS.contains(&event.time_ns()) {
         return Err(Error::invalid(format!("{time} is not within the years 1700 to 2199")).at("time"));
     }
-    if !event.is_planned() && event.time_ns() > now_ns + FUTURE_TOLERANCE_NS {
+    if !event.is_planned() && event.time_ns() > now_ns + limits::FUTURE_TOLERANCE_NS {
         let message =
             format!("{time} is in the future; check the time zone, or record it as EVENT_STATUS_PLANNED");
         return Err(Error::invalid(message).at("time"));

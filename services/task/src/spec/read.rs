@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use muster_api::entities::{RequiredResource, TaskElement};
 use muster_api::v1::*;
-use muster_api::{Entity, Error, Reason, reference};
-use muster_procedure::{MAX_ELEMENTS, MAX_NESTING, all_steps, assign_ids};
+use muster_api::{Entity, Error, reference};
+use muster_procedure::{all_steps, assign_ids, check_size};
 
 use super::{LIST, Spec};
 
@@ -76,12 +76,7 @@ impl<'a> Reader<'a> {
 
     fn step(&mut self, reference: &'a String, depth: usize) -> Result<Step, Error> {
         self.count += 1;
-        if depth > MAX_NESTING || self.count > MAX_ELEMENTS {
-            return Err(Error::new(
-                Reason::LimitExceeded,
-                format!("a task has at most {MAX_ELEMENTS} elements, nested at most {MAX_NESTING} deep"),
-            ));
-        }
+        check_size(self.count, depth)?;
         let entity = self.spec.records.get(reference).ok_or_else(|| Error::not_found(reference))?;
         let (mut step, depth) = (Step::default(), depth + 1);
         let mut repeat =

@@ -1,18 +1,15 @@
-//! What the ledger's commands share.
+//! Groups of arguments that several commands share.
 
 use anyhow::Result;
-use muster_api::v1::{Direction, EventStatus, LedgerEvent, Quantity};
-use muster_api::{json, reference};
-use prost_types::Timestamp;
+use muster_api::v1::{CommitRequest, LedgerEvent, Quantity};
+use muster_api::{Entity, json};
 
+use crate::cells::{EVENT_HEADER, event_row};
 use crate::connection::Connection;
 use crate::output::{self, Format, Output};
 use crate::when::Zone;
 
-pub const EVENT_HEADER: [&str; 8] =
-    ["time", "key", "resource", "name", "status", "change", "on_hand", "unit"];
-
-/// The flags of every ledger command.
+/// The flags of a command that takes times and prints a table.
 #[derive(clap::Args)]
 pub struct Common {
     #[command(flatten)]
@@ -34,16 +31,26 @@ pub struct Terms {
     pub dry_run: bool,
 }
 
-/// The flags of a command that records one event.
+impl Terms {
+    pub fn creating(self, entities: impl IntoIterator<Item = Entity>) -> CommitRequest {
+        CommitRequest {
+            request_id: self.request_id,
+            validate_only: self.dry_run,
+            ..CommitRequest::creating(entities)
+        }
+    }
+}
+
+/// The flags of a command that records one event or evaluation.
 #[derive(clap::Args)]
 pub struct Naming {
-    /// The event's key, which makes a repeat harmless
+    /// Its key, which makes a repeat harmless
     #[arg(long, default_value = "", hide_default_value = true)]
     pub key: String,
-    /// What happened, such as "goods receipt"
+    /// What people call it
     #[arg(long, default_value = "", hide_default_value = true)]
     pub name: String,
-    /// When it took effect; a date means its start
+    /// When it happened, or is due; a date means its start
     #[arg(long, value_name = "TIME")]
     pub time: Option<String>,
 }
@@ -83,67 +90,6 @@ pub struct Scope {
     /// The unit of the answer
     #[arg(long, default_value = "", hide_default_value = true)]
     pub unit: String,
-}
-
-pub fn line(key: &str) -> String {
-    crate::cli::reference("managed_resource", key)
-}
-
-pub fn item(key: &str) -> String {
-    crate::cli::reference("resource_item", key)
-}
-
-pub fn location(key: &str) -> String {
-    crate::cli::reference("location", key)
-}
-
-pub fn event(key: &str) -> String {
-    crate::cli::reference("resource_event", key)
-}
-
-pub fn requirement(key: &str) -> String {
-    crate::cli::reference("required_resource", key)
-}
-
-pub fn key(reference: &str) -> String {
-    reference::key_of(reference).to_owned()
-}
-
-pub fn value(quantity: &Option<Quantity>) -> String {
-    quantity.as_ref().map(|quantity| quantity.value.clone()).unwrap_or_default()
-}
-
-pub fn unit(quantity: &Option<Quantity>) -> String {
-    quantity.as_ref().map(|quantity| quantity.unit.clone()).unwrap_or_default()
-}
-
-pub fn time(time: Option<Timestamp>) -> String {
-    time.map(|time| time.to_string()).unwrap_or_default()
-}
-
-/// A quantity with the sign of an event's direction.
-pub fn signed(event: &LedgerEvent, quantity: &Option<Quantity>) -> String {
-    match value(quantity) {
-        value if event.direction() == Direction::Decrease && !["", "0"].contains(&value.as_str()) => {
-            format!("-{value}")
-        }
-        value => value,
-    }
-}
-
-pub fn event_row(event: &LedgerEvent) -> [String; 8] {
-    let status = if event.status() == EventStatus::Planned { "planned" } else { "actual" }.to_owned();
-    let change = signed(event, &event.quantity);
-    [
-        time(event.time),
-        event.key.clone(),
-        key(&event.resource),
-        event.name.clone(),
-        status,
-        change,
-        value(&event.on_hand),
-        unit(&event.on_hand),
-    ]
 }
 
 impl Common {
