@@ -58,6 +58,8 @@ impl Servers {
         let (postgres_port, nats_port) = (next_port(), next_port());
         // The tests' databases are thrown away, and making one is otherwise slow.
         let postgres = postgres().with_cmd(["postgres", "-c", "max_connections=400", "-c", "fsync=off"]);
+        // SCRAM's hashing, unoptimized, would take a third of the suite's time. The fault tests use it.
+        let postgres = postgres.with_env_var("POSTGRES_HOST_AUTH_METHOD", "password");
         let postgres = publish(postgres, postgres_port, 5432).start().unwrap();
         // Each test's stream reserves room that it will never use.
         let config = b"jetstream { store_dir: /data, max_file_store: 1TB }".to_vec();

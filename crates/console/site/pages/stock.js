@@ -6,7 +6,7 @@ import { amount, day, isNegative, isZero, keyOf } from "../format.js";
 import { address, link, nameOf } from "../links.js";
 import { paged } from "../paged.js";
 import { adding, pagesOf } from "../records.js";
-import { badge, chip, empty, heading, later, noMatch, quiet, searchable, section, table } from "../widgets.js";
+import { badge, chip, empty, heading, later, noMatch, searchable, section, table } from "../widgets.js";
 
 export const figure = (quantity) => h(isNegative(quantity) ? "span.bad" : isZero(quantity) ? "span.quiet" : "span", amount(quantity));
 
@@ -15,6 +15,9 @@ export const BALANCES = {
   "#Allocated": (row) => figure(row.allocated),
   "#Available": (row) => h("b", figure(row.available)),
 };
+
+const batch = ({ lot, serialNumber, expireTime }) =>
+  joined([lot && `Lot ${lot}`, serialNumber && `No. ${serialNumber}`, expireTime && `expires ${day(expireTime)}`], ", ");
 
 function outlook({ short, expired, firstShortfall }) {
   if (!isZero(short)) return badge(`Short by ${amount(short)}`, "bad");
@@ -43,10 +46,9 @@ export function stock(parameters) {
   const narrowed = (name, reference) =>
     reference && h("a", { href: address("stock", { item, location, category, [name]: reference }), title: `Only ${reference}` }, nameOf(reference));
   const columns = {
-    "Stock line": (line) => link(line.resource, keyOf(line.resource)),
+    "Stock line": (line) => [link(line.resource, keyOf(line.resource)), h("div.quiet", batch(line))],
     Item: (line) => narrowed("item", line.item),
     Location: (line) => narrowed("location", line.location),
-    Lot: (line) => joined([line.lot, line.serialNumber, line.expireTime && quiet(`until ${day(line.expireTime)}`)], " "),
     ...BALANCES,
     Outlook: outlook,
   };
