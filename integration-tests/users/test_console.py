@@ -100,7 +100,9 @@ def test_tasks_jobs_conditions_people_and_records_show_the_demo(page, demo):
     visit(page, demo, "jobs")
     expect(page.locator("tbody .badge")).to_have_text(["Ready", "Not known", "Not ready"])
     main = visit(page, demo, "job", ref="activity/WO-21")
-    expect(main.get_by_role("img", name=re.compile(r"0\sea issued and 4\sea allocated"))).to_be_visible()
+    expect(
+        main.get_by_role("img", name=re.compile(r"0\sea issued and 4\sea allocated"))
+    ).to_be_visible()
     expect(visit(page, demo, "requirement", ref="required_resource/WO-7/oil")).to_contain_text(
         "3.5"
     )

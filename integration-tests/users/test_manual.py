@@ -31,7 +31,9 @@ def test_the_tutorial(empty):
     follow(empty, ROOT / "docs/tutorial.md")
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/catalog.md", "docs/conditions.md", "docs/corrections.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/catalog.md", "docs/conditions.md", "docs/corrections.md"]
+)
 def test_a_page_on_the_demo(demo, page):
     follow(demo, ROOT / page)
 
