@@ -63,6 +63,8 @@ fn list_prints_each_record_as_its_message() {
         ]
     );
     assert_contains(&muster.cli_error(&["list", "loction"]), "did you mean location?");
+    assert_contains(&muster.cli_error(&["list", "jobs"]), "did you mean activity?");
+    assert_contains(&muster.cli_error(&["import", "."]), ". is a folder");
 }
 
 #[test]

@@ -43,6 +43,7 @@ fn a_search_finds_every_word_in_any_case_and_takes_it_literally() {
         assert_eq!(lines(search).replace("managed_resource/", ""), expected, "{search}");
     }
     assert_eq!(lines("STORE lotn-2"), "managed_resource/N-2");
+    assert_eq!(keys(&muster.call("Resource/List", json!({"search": "PART"}))["records"]), ["other"]);
     for method in ["Catalog/List", "Resource/ListStock"] {
         muster.refusal(method, json!({"search": "x".repeat(201)})).is("LIMIT_EXCEEDED", "search");
         let token = muster.call(method, json!({"search": "n-", "pageSize": 1}))["nextPageToken"].clone();

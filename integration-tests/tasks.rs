@@ -311,3 +311,22 @@ fn instructions_are_numbered_with_warnings_first_and_text_stays_text() {
         "{texts:?}"
     );
 }
+
+#[test]
+fn the_flowchart_has_every_warning_that_the_instructions_have() {
+    let muster = Muster::start();
+    let warning = |text: &str| json!({"text": text, "severity": "SEVERITY_WARNING"});
+    let inner = json!({"text": "Inner", "notes": [warning("on a substep")]});
+    let steps = json!([{"advice": warning("alone")}, {"repeat": {"count": 2, "steps": [inner]}, "notes": [warning("on a loop")]}]);
+    muster.call(
+        "Task/PutTask",
+        json!({"document": {"task": "t", "notes": [warning("on the task")], "steps": steps}}),
+    );
+    let shown = muster.call("Task/RenderTask", json!({"task": "task_method_version/t@1"}));
+    for place in ["on the task", "alone", "on a loop", "on a substep"] {
+        for form in ["markdown", "svg"] {
+            assert_contains(&text(&shown[form]), &format!("WARNING: {place}"));
+        }
+    }
+    assert_contains(&muster.cli_error(&["task", "show", "t"]), "task_method_version/t@");
+}

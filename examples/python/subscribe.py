@@ -3,6 +3,7 @@
 Usage: python subscribe.py copy.sqlite
 """
 
+import signal
 import sqlite3
 import sys
 import time
@@ -54,4 +55,5 @@ def main(path: str) -> None:
 
 
 if __name__ == "__main__":
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
     main(sys.argv[1]) if len(sys.argv) == 2 else sys.exit(__doc__)

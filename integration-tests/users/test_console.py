@@ -57,6 +57,8 @@ def test_stock_is_searched_and_charted_with_its_shortfall(page, demo):
     page.get_by_role("link", name="pads@h2").click()
     expect(page.locator(".chart text.bad")).to_contain_text(re.compile(r"Short by 6\sea"))
     expect(page.locator(".chart .shortfall")).to_have_count(1)
+    expect(row(page, "allocation")).to_contain_text("WO-21/PAD-220")
+    expect(row(page, "PO-1")).to_contain_text("purchase order")
     page.go_back()
     expect(page.get_by_role("searchbox")).to_have_value("brake hangar")
     visit(page, demo, "stock", item="resource_item/FILTER-48108")
@@ -75,7 +77,7 @@ def test_the_feed_is_live_and_misses_nothing_across_a_pause_or_a_restart(page, e
     empty.shell(record + "second")
     page.get_by_role("button", name="Resume").click()
     empty.stop()
-    expect(page.get_by_role("status")).to_have_text("Reconnecting")
+    expect(page.locator("main").get_by_role("status")).to_have_text("Reconnecting")
     empty.start().shell(record + "third")
     expect(page.locator("tbody tr")).to_contain_text(["third", "second", "first", "increase"])
     expect(page.locator("tbody tr")).to_have_count(4)
@@ -165,6 +167,18 @@ def test_markup_in_keys_and_names_stays_text_on_every_page(page, empty):
     )
 
 
+def test_a_cancelled_job_needs_nothing_and_a_page_outlasts_its_server(page, demo):
+    demo.shell("muster cancel WO-22")
+    main = visit(page, demo, "job", ref="activity/WO-22")
+    expect(main.locator(".badge")).to_have_text(["Cancelled"])
+    expect(row(page, "Brake pads").locator("td").nth(4)).to_be_empty()
+    demo.stop()
+    expect(page.locator("#stale")).to_be_visible()
+    expect(row(page, "Brake pads")).to_be_visible()
+    demo.start()
+    expect(page.locator("#stale")).to_be_hidden()
+
+
 def test_an_empty_server_says_what_to_do(page, empty):
     for name in "stock events jobs tasks conditions people categories records".split():
         expect(visit(page, empty, name).locator(".empty code")).to_contain_text("muster ")
@@ -198,6 +212,8 @@ def test_a_long_list_is_searched_paged_and_opened_by_keyboard(page, empty):
     page.keyboard.press("Shift+Tab")
     page.keyboard.press("Enter")
     expect(page.locator("h1 + p")).to_contain_text("resource_item/129")
+    page.go_back()
+    expect(page.locator("tbody tr")).to_have_count(15)
 
 
 def test_a_viewer_signs_in_and_sees_only_what_their_roles_allow(page, demo, start):

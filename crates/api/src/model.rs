@@ -122,6 +122,22 @@ pub fn collection(name: &str) -> Option<&'static EntityType> {
     BY_COLLECTION.get(name).copied()
 }
 
+/// What the manual calls some entities.
+const EVERYDAY_NAMES: &[(&str, &str)] = &[
+    ("category", "product_category"),
+    ("categories", "product_category"),
+    ("evaluation", "condition_evaluation"),
+    ("event", "resource_event"),
+    ("item", "resource_item"),
+    ("job", "activity"),
+    ("line", "managed_resource"),
+    ("people", "type_of_person"),
+    ("step", "task_element"),
+    ("stock", "managed_resource"),
+    ("task", "task_method"),
+    ("version", "task_method_version"),
+];
+
 /// The concrete entities that are, or descend from, the named one. Any case style will do.
 pub fn subtypes(name: &str) -> Result<Vec<&'static EntityType>, Error> {
     let wanted = folded(name);
@@ -131,7 +147,11 @@ pub fn subtypes(name: &str) -> Result<Vec<&'static EntityType>, Error> {
         .filter(|entity| entity.lineage.iter().any(|name| folded(name) == wanted))
         .collect();
     if found.is_empty() {
-        let advice = suggestion(name, ALL.iter().flat_map(|entity| entity.lineage).copied()).to_lowercase();
+        let is_meant = |(word, _): &&(&str, &str)| word.trim_end_matches('s') == wanted.trim_end_matches('s');
+        let advice = match EVERYDAY_NAMES.iter().find(is_meant) {
+            Some((_, entity)) => format!("; did you mean {entity}?"),
+            None => suggestion(name, ALL.iter().flat_map(|entity| entity.lineage).copied()).to_lowercase(),
+        };
         return Err(Error::invalid(format!("there is no entity {}{advice}", quoted(name))));
     }
     Ok(found)

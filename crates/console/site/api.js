@@ -32,8 +32,11 @@ async function post(method, request, signal) {
   const path = `muster.v1.${method.replace("/", "Service/")}`;
   const options = { method: "POST", headers, body: JSON.stringify(request), signal };
   const response = await fetch(path, options).catch((error) => {
-    throw signal.aborted ? error : new Refusal({ code: "unavailable", message: "the server does not answer" });
+    if (signal.aborted) throw error;
+    dispatchEvent(new CustomEvent("answering", { detail: false }));
+    throw new Refusal({ code: "unavailable", message: "the server does not answer" });
   });
+  dispatchEvent(new CustomEvent("answering", { detail: ![502, 503, 504].includes(response.status) }));
   if (response.ok) return response;
   const notOurs = { code: "unavailable", message: `the server answered with status ${response.status}` };
   throw new Refusal(await response.json().catch(() => notOurs));
@@ -62,4 +65,8 @@ export function keepFresh(work, signal = visit.signal) {
     if (!document.hidden) await work();
     keepFresh(work, signal);
   }, REFRESH_MS);
+}
+
+export function retryIfPassing(error, work, signal = visit.signal) {
+  if (error.code === "unavailable") setTimeout(() => signal.aborted || work(), REFRESH_MS / 2);
 }

@@ -1,6 +1,6 @@
 // Shows the page that the address names. A page is a function from its parameters to its content.
 
-import { leavePage, pageSignal, token } from "./api.js";
+import { leavePage, pageSignal, retryIfPassing, token } from "./api.js";
 import { fill } from "./dom.js";
 import { categories } from "./pages/categories.js";
 import { condition, conditions } from "./pages/conditions.js";
@@ -43,6 +43,7 @@ async function show(event) {
     content = await (SECTIONS[section]?.[name] ?? nowhere)({ ...Object.fromEntries(new URLSearchParams(query)) });
   } catch (error) {
     content = signal.aborted || [heading("Not shown"), problem(error)];
+    retryIfPassing(error, show, signal);
   }
   if (signal.aborted) return;
   fill(main, content);
@@ -61,6 +62,7 @@ addEventListener("unauthenticated", ({ detail }) => {
   [signOut.hidden, main.ariaBusy] = [true, null];
   main.querySelector("input").focus();
 });
+addEventListener("answering", ({ detail }) => (document.getElementById("stale").hidden = detail));
 addEventListener("keydown", (event) => {
   const search = main.querySelector("input[type=search]");
   if (event.key === "/" && search && !event.target.closest("input, select")) {

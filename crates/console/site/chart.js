@@ -19,8 +19,8 @@ function ticks(low, high) {
 /** Events at one instant count by their net, so only the last level of each is drawn. */
 const settled = (points) => points.filter((point, place) => point.at !== points[place + 1]?.at);
 
-/** `past` and `future` are lists of `{at, level, name}` in order of time, and `past` ends now. */
-export function levelChart(past, future) {
+/** `past` and `future` are lists of `{at, level, name}` in order of time, and `divide` names the end of `past`. */
+export function levelChart(past, future, divide) {
   const now = past.at(-1);
   const [before, after] = [settled(past), settled([now, ...future])];
   const all = [...before, ...after];
@@ -47,7 +47,7 @@ export function levelChart(past, future) {
   const dot = (point) =>
     svg(value(point) < 0 ? "circle.bad" : "circle", { cx: x(point.at), cy: y(value(point)), r: 3.5 },
       svg("title", `${point.name}, ${moment(point.at)}: ${amount(point.level)}`));
-  const summary = `Stock level. Now ${amount(now.level)}, and ${amount(all.at(-1).level)} after the plans. ${warning ?? ""}`;
+  const summary = `Stock level. ${divide}: ${amount(now.level)}, and ${amount(all.at(-1).level)} after the plans. ${warning ?? ""}`;
 
   const drawing = svg("svg.chart", { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": summary },
     levels.map((level) => [
@@ -62,7 +62,7 @@ export function levelChart(past, future) {
     svg("path.area", { d: `${steps(before, before[0])}V${y(0)}H${x(before[0].at)}Z` }),
     short,
     svg("path.now", { d: `M${x(now.at)} ${TOP - 6}V${BOTTOM}` }),
-    svg("text", { x: x(now.at), y: 12, "text-anchor": "middle" }, "Now"),
+    svg("text", { x: x(now.at), y: 12, "text-anchor": "middle" }, divide),
     svg("path.past", { d: steps(before, before[0]) }),
     svg("path.projected", { d: `${steps(after, now)}H${RIGHT}` }),
     all.length <= MAX_DOTS && all.map(dot),

@@ -1,13 +1,13 @@
 // The parts that pages are made of.
 
-import { keepFresh } from "./api.js";
+import { keepFresh, retryIfPassing } from "./api.js";
 import { fill, h, joined, refill } from "./dom.js";
 import { address } from "./links.js";
 
 const TYPING_MS = 250;
 const ADVICE = {
   permission_denied: "Ask whoever runs Muster for that role, or sign in with another token.",
-  unavailable: "Reload the page once it is back.",
+  unavailable: "It will be tried again.",
   not_found: "Check the spelling, or search under Records.",
 };
 
@@ -39,6 +39,8 @@ export function later(load, show, { fresh = false } = {}) {
       const loaded = await load();
       if (shown !== (shown = JSON.stringify(loaded))) refill(box, show(loaded));
     } catch (error) {
+      if (!fresh) retryIfPassing(error, update);
+      if (shown && error.code === "unavailable") return;
       shown = undefined;
       fill(box, problem(error));
     }
@@ -73,7 +75,7 @@ export const chip = (page, parameters, name, ...text) =>
   parameters[name] &&
   h("a.chip", { href: address(page, { ...parameters, [name]: "" }), title: "Remove this filter" }, text, " ✕");
 
-/** A search box over `results(search)`. The address follows it, so that Back returns to the same list. */
+/** A search box over `results(search)`. The address follows it, so that Back returns to the same list and page. */
 export function searchable(page, parameters, hint, results, ...tools) {
   const box = h("div", results(parameters.search ?? ""));
   let timer;

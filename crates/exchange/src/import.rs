@@ -78,6 +78,7 @@ impl Files {
     pub fn read(&mut self, path: &Path, options: &Options) -> Result<String> {
         let (name, limit) = (path.to_string_lossy(), options.table.max_size);
         let unreadable = || format!("cannot read {name}");
+        ensure!(!path.is_dir(), "{0} is a folder; name its files, as in {0}/*", path.display());
         let (mut file, mut content) = (File::open(path).with_context(unreadable)?, Vec::new());
         file.by_ref().take(START_BYTES).read_to_end(&mut content).with_context(unreadable)?;
         self.count += 1;

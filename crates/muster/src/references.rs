@@ -1,8 +1,9 @@
 //! References from what people type.
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, ensure};
 use muster_api::client::Client;
-use muster_api::{Service, reference};
+use muster_api::v1::{ListRequest, Record};
+use muster_api::{Entity, Service, limits, reference};
 
 /// On the command line, a bare key will do for a reference into `collection`.
 pub fn reference(collection: &str, text: &str) -> String {
@@ -25,6 +26,41 @@ pub fn location(key: &str) -> String {
 
 pub fn event(key: &str) -> String {
     reference("resource_event", key)
+}
+
+/// Requirements by their keys. A job's key stands for all that the job needs from stock.
+pub async fn requirements(client: &Client, keys: &[String]) -> Result<Vec<String>> {
+    let mut all = Vec::new();
+    for key in keys {
+        let (own, job) = (requirement(key), reference("activity", key));
+        // A caller who may not read jobs can still name requirements, and gets the server's own refusals.
+        let found = client.batch_get(Service::Task, vec![own.clone(), job.clone()]).await;
+        let records = found.map(|found| found.records).unwrap_or_default();
+        if !matches!(&records[..], [Record { entity: Some(Entity::Activity(_)) }]) {
+            all.push(own);
+            continue;
+        }
+        let filter = [("item".to_owned(), job.clone())].into();
+        let request =
+            ListRequest { entity: "required_resource_assignment".into(), filter, ..Default::default() };
+        let (assignments, before) = (client.list_all(Service::Task, request).await?, all.len());
+        let assigned = assignments.iter().flat_map(Entity::targets).filter(|target| **target != job);
+        for page in assigned.map(str::to_owned).collect::<Vec<_>>().chunks(limits::PAGE) {
+            let needs = client.batch_get(Service::Task, page.to_vec()).await?.records;
+            let is_stock = |need: &Entity| {
+                need.required_item().is_some_and(|item| reference::collection(item) != "type_of_person")
+            };
+            all.extend(
+                needs
+                    .into_iter()
+                    .filter_map(|need| need.entity)
+                    .filter(is_stock)
+                    .map(|need| need.reference()),
+            );
+        }
+        ensure!(all.len() > before, "{job} needs no stock, or is cancelled");
+    }
+    Ok(all)
 }
 
 pub fn requirement(key: &str) -> String {

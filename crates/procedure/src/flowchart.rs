@@ -1,6 +1,6 @@
 //! A version as an SVG flowchart. Tasks are structured, so blocks nest and no line has to cross another.
 
-use muster_api::v1::{Step, TaskDocument};
+use muster_api::v1::{Advice, Step, TaskDocument};
 
 use crate::shape::at_level;
 use crate::{Names, Shape, shape};
@@ -120,6 +120,11 @@ fn ring(head: Block, body: Block) -> Block {
     Block { width: side * 2 + GAP / 2, height: bottom, goes_on: true, ..all }
 }
 
+fn notes<'a>(notes: &'a [Advice], names: &'a Names) -> impl Iterator<Item = Block> + 'a {
+    let text = |note: &Advice| names.headline(&Step { advice: Some(note.clone()), ..Step::default() });
+    notes.iter().map(move |note| node(&text(note), "advice", true))
+}
+
 fn list(steps: &[Step], names: &Names, level: i32) -> Block {
     column(steps.iter().map(|step| {
         let (text, inner) = (names.headline(step), |steps| list(steps, names, level));
@@ -147,25 +152,20 @@ fn list(steps: &[Step], names: &Names, level: i32) -> Block {
             Shape::Levels(levels) => inner(at_level(levels, level)),
             Shape::Start | Shape::ExitLoop | Shape::End => node(&text, "edge", step.start),
         };
-        column(
-            step.notes
-                .iter()
-                .map(|note| {
-                    node(
-                        &names.headline(&Step { advice: Some(note.clone()), ..Step::default() }),
-                        "advice",
-                        true,
-                    )
-                })
-                .chain([own]),
-        )
+        column(notes(&step.notes, names).chain([own]))
     }))
 }
 
 pub fn flowchart(document: &TaskDocument, names: &Names, level: i32) -> String {
     let steps = Some(list(&document.steps, names, level)).filter(|steps| steps.height > 0);
     let end = steps.as_ref().is_none_or(|steps| steps.goes_on).then(|| node("End", "edge", false));
-    let all = column([node(&document.name, "edge", true)].into_iter().chain(steps).chain(end));
+    let all = column(
+        [node(&document.name, "edge", true)]
+            .into_iter()
+            .chain(notes(&document.notes, names))
+            .chain(steps)
+            .chain(end),
+    );
     let (width, height) = (all.width + GAP * 2, all.height + GAP * 2);
     format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="img"><title>{}</title><style>{STYLE}</style><marker id="tip" markerWidth="8" markerHeight="8" refX="8" refY="4" orient="auto"><path d="M0 0L8 4L0 8z"/></marker>{}</svg>"#,

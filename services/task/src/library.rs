@@ -26,7 +26,11 @@ async fn one(source: &mut impl Source, reference: &str) -> Outcome<Entity> {
 pub async fn version_of(source: &mut impl Source, reference: &str) -> Outcome<String> {
     match one(source, reference).await? {
         Entity::TaskMethod(task) => Ok(task.current_version.ok_or_else(|| {
-            Error::new(Reason::NotReleased, format!("{reference} has no released version"))
+            let draft = format!("{VERSIONS}/{}@<version>", reference::key_of(reference));
+            Error::new(
+                Reason::NotReleased,
+                format!("{reference} has no released version; a draft goes by {draft}"),
+            )
         })?),
         _ if reference::collection(reference) == VERSIONS => Ok(reference.to_owned()),
         _ => Err(Error::invalid(format!("{reference} is neither a task nor a version")).into()),

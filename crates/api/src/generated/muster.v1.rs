@@ -4536,7 +4536,8 @@ pub struct ListRequest {
     /// Only records that are classified in this class, or in one under it.
     #[prost(string, tag = "6")]
     pub class: ::prost::alloc::string::String,
-    /// Only records with each of these words somewhere in their key or name, in any case.
+    /// Only records with each of these words somewhere in their key, their name, or the key of a
+    /// record that they refer to. Case does not matter.
     #[prost(string, tag = "7")]
     pub search: ::prost::alloc::string::String,
 }

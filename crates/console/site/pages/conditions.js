@@ -17,7 +17,7 @@ export function conditions(parameters) {
   const none = empty("There are no conditions yet.", "State one in words, or as an expression:",
     "muster condition low-oil 'pressure < 2 bar' --parameter pressure=bar");
   const results = (search) =>
-    paged(recordPages("Condition", "List", { entity: "condition", search }), (rows) => table(CONDITIONS, rows), search ? noMatch() : none);
+    paged(recordPages("Condition", "List", { entity: "condition", search }), (rows) => table(CONDITIONS, rows), search ? noMatch() : none, { main: true });
   return [heading("Conditions", "Statements that are true, false or unknown."), searchable("conditions", parameters, "Search conditions", results)];
 }
 

@@ -3,13 +3,13 @@
 import { pageSignal, stream } from "../api.js";
 import { fill, h } from "../dom.js";
 import { change, keyOf, moment } from "../format.js";
-import { link, nameOf, recordLink } from "../links.js";
+import { link, nameOf } from "../links.js";
 import { badge, chip, empty, heading, problem, table } from "../widgets.js";
-import { served } from "./line.js";
+import { named, served } from "./line.js";
 import { figure } from "./stock.js";
 
 const KEPT = 200;
-const LOOK_BACK = 50;
+const LOOK_BACK = 25;
 const [RETRY_MS, DRAW_MS] = [2000, 200];
 const PASSING = [undefined, "unavailable", "resource_exhausted", "deadline_exceeded"];
 
@@ -21,7 +21,7 @@ function kind(event) {
 
 const COLUMNS = {
   Time: (event) => moment(event.time),
-  Event: (event) => [recordLink(`resource_event/${event.key}`, event.name), " ", kind(event)],
+  Event: (event) => [named(event), " ", kind(event)],
   "Stock line": (event) => link(event.resource, keyOf(event.resource)),
   For: served,
   "#Change": (event) => change(event),
@@ -48,7 +48,8 @@ export function events(parameters) {
         for await (const message of stream("Resource/WatchResourceEvents", { ...start, resource: parameters.resource }, signal)) {
           if (!arrived.length) setTimeout(draw, DRAW_MS);
           [cursor, arrived] = [message.cursor ?? cursor, [...arrived, ...(message.events ?? [])].slice(-KEPT)];
-          if (state.textContent !== "Live") fill(state, badge("Live", "good"));
+          const now = message.caughtUp ? badge("Live", "good") : badge("Catching up", "warn");
+          if (state.textContent !== now.textContent) fill(state, now);
         }
       } catch (error) {
         if (signal.aborted) return;

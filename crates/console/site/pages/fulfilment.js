@@ -6,7 +6,7 @@ import { amount, isZero, keyOf, moment, word } from "../format.js";
 import { link, recordLink } from "../links.js";
 import { paged } from "../paged.js";
 import { get, pagesOf } from "../records.js";
-import { empty, figures, heading, later, section, table } from "../widgets.js";
+import { badge, empty, figures, heading, later, section, table } from "../widgets.js";
 
 export const fulfilmentOf = (requiredResource) => call("Task/GetFulfilment", { requiredResource, pageSize: 1 });
 
@@ -21,13 +21,13 @@ export function progress({ required, issued, allocated }) {
   return h("div.bar", { role: "img", "aria-label": words, title: words }, part("issued", issued), part("held", allocated));
 }
 
-const summary = (met) => [
+const summary = (met, { archived }) => [
   figures(
     ["Required", amount(met.required) || "As required"],
     ["Issued", amount(met.issued) || "0"],
     ["Allocated", amount(met.allocated) || "0"],
     !isZero(met.incoming) && ["Incoming", amount(met.incoming)],
-    met.uncovered && ["Uncovered", amount(met.uncovered), isZero(met.uncovered) ? "" : "warn"],
+    met.uncovered && !archived && ["Uncovered", amount(met.uncovered), isZero(met.uncovered) ? "" : "warn"],
   ),
   progress(met),
 ];
@@ -43,8 +43,8 @@ export async function requirement({ ref }) {
   const { fields } = await get(ref);
   const none = empty("Nothing is held or issued for it yet.", "Hold stock for it:", "muster allocate REQUIREMENT");
   return [
-    heading(fields.name, `Requirement ${keyOf(ref)}`, link(fields.resourceItem ?? fields.item), recordLink(ref)),
-    later(() => fulfilmentOf(ref), summary, { fresh: true }),
+    heading(fields.name, `Requirement ${keyOf(ref)}`, link(fields.resourceItem ?? fields.item), fields.audit.archived && badge("No longer needed"), recordLink(ref)),
+    later(() => fulfilmentOf(ref), (met) => summary(met, fields.audit), { fresh: true }),
     section("Events", paged(pagesOf("Task/GetFulfilment", { requiredResource: ref }, "events"), (events) => table(EVENTS, events), none, { fresh: true })),
   ];
 }

@@ -23,7 +23,7 @@ async function withReadiness(job) {
   return { ...job, readiness: await asked };
 }
 
-const reason = (line) => line?.reason.replace(/(?<=(until|at) )\d{4}-\d\d-\d\dT[\d:.]+Z$/, moment);
+const reason = (line) => line?.reason.replace(/(?<=(until|at) )\d{4}-\d\d-\d\dT[\d:.]+Z(?=$| \()/, moment);
 
 const JOBS = {
   Job: ({ reference, fields }) => [link(reference, fields.key), h("div.quiet", fields.name)],
@@ -37,7 +37,7 @@ export function jobs(parameters) {
   const none = empty("There are no jobs yet.", "Plan one on a released task:", "muster job WO-1 TASK --location LOCATION");
   const results = (search) =>
     paged(adding(withReadiness, recordPages("Task", "List", { entity: "activity", search })), (rows) => table(JOBS, rows),
-      search ? noMatch() : none, { size: 20, fresh: true });
+      search ? noMatch() : none, { size: 20, fresh: true, main: true });
   return [heading("Jobs", "Whether each can be done, where and when it is due."), searchable("jobs", parameters, "Search jobs", results)];
 }
 
@@ -68,7 +68,7 @@ const REQUIREMENTS = {
   "#Required": ({ fields }) => amount(fields.requiredQuantity) || "As required",
   "#Issued": ({ met }) => amount(met.issued),
   "#Allocated": ({ met }) => amount(met.allocated),
-  "#Uncovered": ({ met }) => h(isZero(met.uncovered) ? "span.quiet" : "b", amount(met.uncovered)),
+  "#Uncovered": ({ met, fields }) => !fields.audit.archived && h(isZero(met.uncovered) ? "span.quiet" : "b", amount(met.uncovered)),
   Progress: ({ met }) => progress(met),
 };
 
@@ -76,8 +76,8 @@ export async function job({ ref }) {
   const { fields } = await get(ref);
   return [
     heading(`${fields.key}: ${fields.name}`, link(fields.chosenMethod, keyOf(fields.chosenMethod)), link(fields.subject), link(fields.location),
-      fields.time && `Due ${moment(fields.time)}`, recordLink(ref)),
-    hasTask(fields) && section("Readiness", later(() => readinessOf(ref), (readiness) => reasons(readiness, fields.location), { fresh: true })),
+      fields.time && `Due ${moment(fields.time)}`, fields.cancelled && badge("Cancelled"), recordLink(ref)),
+    hasTask(fields) && !fields.cancelled && section("Readiness", later(() => readinessOf(ref), (readiness) => reasons(readiness, fields.location), { fresh: true })),
     section("Fulfilment",
       paged(requirementsOf(ref, fields.cancelled), (rows) => table(REQUIREMENTS, rows), quiet("It has no requirements."), { fresh: true })),
   ];

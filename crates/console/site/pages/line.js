@@ -6,12 +6,15 @@ import { h, joined } from "../dom.js";
 import { amount, change, day, isNegative, isZero, keyOf, moment, signed } from "../format.js";
 import { address, link, recordLink } from "../links.js";
 import { paged } from "../paged.js";
-import { get, pagesOf } from "../records.js";
+import { adding, get, pagesOf } from "../records.js";
 import { badge, empty, figures, heading, later, quiet, section, table, tabs } from "../widgets.js";
 import { figure } from "./stock.js";
 
 const DAY_MS = 86_400_000;
 const [LATEST, MOST] = [200, 1000];
+
+/** With its key, unless Muster made that up: it is the document number that people reconcile by. */
+export const named = ({ key, name }) => [recordLink(`resource_event/${key}`, name), !/^(row-|[\da-f-]{36})/.test(key) && [" ", quiet(key)]];
 
 export const served = (event) => joined((event.requirements ?? []).map(({ requirement }) => link(requirement, keyOf(requirement))), ", ");
 
@@ -26,14 +29,14 @@ async function levels(resource, days) {
   return { entries, opening: !history.nextPageToken && opening?.onHand, projection, isCut: history.nextPageToken };
 }
 
-function chart({ entries, opening, projection: { onHand, steps = [], nextPageToken }, isCut }, days) {
+function chart({ entries, opening, projection: { onHand, steps = [], nextPageToken }, isCut }, days, onlyPast) {
   if (!entries.length && !steps.length && !days) return empty("Nothing has happened on this line yet.", "Record a receipt:", "muster record LINE 20 UNIT");
   const past = entries.map(({ event, balance }) => ({ at: Date.parse(event.time), level: balance, name: event.name }));
   const now = Math.max(Date.now(), past.at(-1)?.at ?? 0);
   if (opening) past.unshift({ at: Math.min(now - days * DAY_MS, past[0]?.at ?? now), level: opening, name: "Opening" });
   const future = steps.map((step) => ({ at: Math.max(now, Date.parse(step.time)), level: step.projected, name: step.name }));
   return [
-    levelChart([...past, { at: now, level: onHand, name: "On hand" }], future),
+    onlyPast && past.length ? levelChart(past, [], "Last event") : levelChart([...past, { at: now, level: onHand, name: "On hand" }], future, "Now"),
     isCut && h("p.quiet", `The chart has the latest ${entries.length} events.`),
     nextPageToken && h("p.quiet", `The chart has the first ${steps.length} plans.`),
   ];
@@ -50,16 +53,19 @@ function summary([stock, { projected, firstShortfall }]) {
   );
 }
 
+const withPlan = async (step) => ({ ...step, plan: (await get(step.event)).fields });
+
 const PLANS = {
   Due: (step) => [moment(step.time), " ", step.overdue && !step.allocation && badge("Overdue", "warn")],
-  Plan: (step) => recordLink(step.event, step.name),
+  Plan: (step) => named(step.plan),
+  For: (step) => served(step.plan),
   "#Change": (step) => signed(step.change),
   "#Projected": (step) => figure(step.projected),
 };
 
 const HISTORY = {
   Time: ({ event }) => moment(event.time),
-  Event: ({ event }) => recordLink(`resource_event/${event.key}`, event.name),
+  Event: ({ event }) => named(event),
   For: ({ event }) => served(event),
   "#Change": ({ event }) => change(event),
   "#Balance": ({ balance }) => figure(balance),
@@ -67,7 +73,7 @@ const HISTORY = {
 
 export async function line(parameters) {
   const { ref: resource } = parameters;
-  const days = Number(parameters.days) || undefined;
+  const days = Number(parameters.span) || undefined;
   const { fields } = await get(resource);
   const fresh = { fresh: true, size: 20 };
   const present = () =>
@@ -77,10 +83,10 @@ export async function line(parameters) {
       h("a", { href: address("events", { resource }) }, "Live events"), recordLink(resource)),
     later(present, summary, fresh),
     h("section.card",
-      tabs("line", parameters, "days", [["", "Latest events"], ["30", "± 30 days"], ["365", "± 1 year"]]),
-      later(() => levels(resource, days), (loaded) => chart(loaded, days), fresh)),
+      tabs("line", parameters, "span", [["", "Latest events"], ["past", "Up to the last event"], ["30", "± 30 days"], ["365", "± 1 year"]]),
+      later(() => levels(resource, days), (loaded) => chart(loaded, days, parameters.span === "past"), fresh)),
     section("Open plans",
-      paged(pagesOf("Resource/GetProjection", { resource }, "steps"), (steps) => table(PLANS, steps), quiet("Nothing is planned or held."), fresh)),
+      paged(adding(withPlan, pagesOf("Resource/GetProjection", { resource }, "steps")), (steps) => table(PLANS, steps), quiet("Nothing is planned or held."), fresh)),
     section("History",
       paged(pagesOf("Resource/ListHistory", { resource, newestFirst: true }, "entries"), (entries) => table(HISTORY, entries), quiet("There are no events yet."), fresh)),
   ];

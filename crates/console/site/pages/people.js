@@ -18,7 +18,7 @@ const ROLES = { Role: ({ role }) => role, For: ({ subject }) => link(subject) };
 export function people(parameters) {
   const none = empty("There are no types of person yet.", "Describe one in YAML:", "muster type-of-person put fitter.yaml");
   const results = (search) =>
-    paged(recordPages("Personnel", "List", { entity: "type_of_person", search }), (rows) => table(TYPES, rows), search ? noMatch() : none);
+    paged(recordPages("Personnel", "List", { entity: "type_of_person", search }), (rows) => table(TYPES, rows), search ? noMatch() : none, { main: true });
   return [heading("Types of person", "Kinds of worker. Muster keeps no individuals."), searchable("people", parameters, "Search types of person", results)];
 }
 

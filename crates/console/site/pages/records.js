@@ -29,7 +29,7 @@ export function records(parameters) {
     h("form.tools", { onsubmit: (event) => [event.preventDefault(), (location.hash = target())] }, fields);
   const none = empty("There are no records of this kind yet.", "Choose another kind, or create one:", "muster call SERVICE/Commit JSON");
   const results = (search) =>
-    paged(recordPages(service, "List", { entity, search, showArchived: true }), (rows) => table(COLUMNS, rows), search ? noMatch() : none);
+    paged(recordPages(service, "List", { entity, search, showArchived: true }), (rows) => table(COLUMNS, rows), search ? noMatch() : none, { main: true });
   return [
     heading("Records", "Everything that Muster keeps, with its references and history."),
     h("div.tools",

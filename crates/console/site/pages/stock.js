@@ -6,7 +6,9 @@ import { amount, day, isNegative, isZero, keyOf } from "../format.js";
 import { address, link, nameOf } from "../links.js";
 import { paged } from "../paged.js";
 import { adding, pagesOf } from "../records.js";
-import { badge, chip, empty, heading, later, noMatch, searchable, section, table } from "../widgets.js";
+import { badge, chip, empty, figures, heading, later, noMatch, searchable, table } from "../widgets.js";
+
+const FEW_LOCATIONS = 6;
 
 export const figure = (quantity) => h(isNegative(quantity) ? "span.bad" : isZero(quantity) ? "span.quiet" : "span", amount(quantity));
 
@@ -31,14 +33,18 @@ async function withShortfall(line) {
   return { ...line, firstShortfall: firstShortfall && { time: new Date(firstShortfall.time).toDateString() } };
 }
 
-function subtotals({ item, location }) {
-  const show = ({ locations = [], ...total }) => {
+/** An item's total, and its subtotals, which may be many. */
+function totals({ item, location }) {
+  const show = ({ locations = [], onHand, allocated, available }) => {
     const parents = new Map(locations.map((row) => [row.location, row.parent]));
     const depth = (place) => (parents.has(place) ? 1 + depth(parents.get(place)) : 0);
-    const name = (row) => (row.location ? ["\u2003".repeat(depth(row.location)), nameOf(row.location)] : h("b", "In all"));
-    return table({ Location: name, ...BALANCES }, [total, ...locations]);
+    const name = (row) => ["\u2003".repeat(depth(row.parent)), nameOf(row.location)];
+    return onHand && [
+      figures(["On hand", amount(onHand)], ["Allocated", amount(allocated)], ["Available", amount(available)]),
+      h("details.card", { open: locations.length <= FEW_LOCATIONS }, h("summary", "By location"), table({ Location: name, ...BALANCES }, locations)),
+    ];
   };
-  return section("By location", later(() => call("Resource/GetAvailability", { item, location }), show, { fresh: true }));
+  return later(() => call("Resource/GetAvailability", { item, location }), show, { fresh: true });
 }
 
 export function stock(parameters) {
@@ -57,11 +63,11 @@ export function stock(parameters) {
     "muster import movements.csv");
   const results = (search) =>
     paged(adding(withShortfall, pagesOf("Resource/ListStock", { item, location, category, search }, "lines")), (lines) => table(columns, lines),
-      search || item || location || category ? noMatch() : none, { size: 30, fresh: true });
+      search || item || location || category ? noMatch() : none, { size: 30, fresh: true, main: true });
   const filters = ["item", "location", "category"].map((name) => parameters[name] && chip("stock", parameters, name, nameOf(parameters[name])));
   return [
     heading("Stock", "Choose a line for its chart, or an item or a location to see only that."),
+    item && totals(parameters),
     searchable("stock", parameters, "Search items, locations and lots", results, filters),
-    item && subtotals(parameters),
   ];
 }

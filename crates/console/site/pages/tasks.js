@@ -23,7 +23,7 @@ const TASKS = {
 export function tasks(parameters) {
   const none = empty("There are no tasks yet.", "Write one as YAML, or import an S1000D procedure.", "muster task put oil-change.yaml --release");
   const results = (search) =>
-    paged(recordPages("Task", "List", { entity: "task_method", search }), (rows) => table(TASKS, rows), search ? noMatch() : none);
+    paged(recordPages("Task", "List", { entity: "task_method", search }), (rows) => table(TASKS, rows), search ? noMatch() : none, { main: true });
   return [heading("Tasks", "What is to be done, step by step."), searchable("tasks", parameters, "Search tasks", results)];
 }
 

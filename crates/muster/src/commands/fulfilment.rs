@@ -12,7 +12,7 @@ const HEADER: [&str; 7] =
 /// Show how far requirements are met
 #[derive(clap::Args)]
 pub struct Args {
-    /// The requirements' keys
+    /// The keys of requirements, or of jobs
     #[arg(value_name = "REQUIREMENT", required = true)]
     requirements: Vec<String>,
     /// Keep printing the figures as they change
@@ -26,9 +26,9 @@ pub struct Args {
 
 impl Args {
     pub async fn run(self) -> Result<()> {
-        let required_resources: Vec<_> =
-            self.requirements.iter().map(|key| references::requirement(key)).collect();
-        let mut client = self.connection.open().await?.task();
+        let client = self.connection.open().await?;
+        let required_resources = references::requirements(&client, &self.requirements).await?;
+        let mut client = client.task();
         if self.follow {
             let mut stream =
                 client.watch_fulfilment(WatchFulfilmentRequest { required_resources }).await?.into_inner();

@@ -125,9 +125,9 @@ impl Import {
         let plan = plan(files, &client, &options).await?;
         tell(&plan.notes);
         if !self.dry_run {
-            showing(async |progress| plan.write(&client, progress).await)
-                .await
-                .context("the import stopped part-way; run it again to finish it")?;
+            showing(async |progress| plan.write(&client, progress).await).await.context(
+                "the import did not finish; once the cause is mended, running it again does the rest",
+            )?;
         }
         plan.summary(!self.dry_run).into_iter().try_for_each(output::line)
     }

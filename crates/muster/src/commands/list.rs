@@ -19,7 +19,7 @@ pub struct Args {
     /// Only records classified in this class, or under it
     #[arg(long, value_name = "KEY", default_value = "", hide_default_value = true)]
     class: String,
-    /// Only records with these words in their key or name
+    /// Only records with these words in their key, name or references
     #[arg(long, value_name = "WORDS", default_value = "", hide_default_value = true)]
     search: String,
     /// Include archived records

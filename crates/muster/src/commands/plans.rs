@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use muster_api::all_pages;
+use muster_api::client::Client;
 use muster_api::v1::{
     AllocateRequest, ClosePlansRequest, Demand, IssueRequest, ListPlansRequest, Quantity, ReleaseRequest,
 };
@@ -15,7 +16,7 @@ use crate::references;
 /// Hold stock for requirements: for all of them, or none
 #[derive(clap::Args)]
 pub struct Allocate {
-    /// The requirements' keys; the first is served first
+    /// The keys of requirements, or of jobs; the first is served first
     #[arg(value_name = "REQUIREMENT", required = true)]
     requirements: Vec<String>,
     /// How much each should have in all, such as "2 EA" [default: what it requires]
@@ -44,12 +45,14 @@ pub struct Allocate {
 
 impl Allocate {
     pub async fn run(self) -> Result<()> {
-        let demand = |key: &String| Demand {
-            requirement: references::requirement(key),
-            quantity: self.quantity.clone(),
-        };
+        let client = self.common.connection.open().await?;
+        let demand = |requirement| Demand { requirement, quantity: self.quantity.clone() };
         let request = AllocateRequest {
-            demands: self.requirements.iter().map(demand).collect(),
+            demands: references::requirements(&client, &self.requirements)
+                .await?
+                .into_iter()
+                .map(demand)
+                .collect(),
             location: references::location(&self.location),
             time: self.common.zone.start_of(self.needed.as_deref())?,
             expire_time: self.common.zone.end_of(self.expires.as_deref())?,
@@ -58,7 +61,7 @@ impl Allocate {
             request_id: self.terms.request_id,
             validate_only: self.terms.dry_run,
         };
-        let answer = self.common.connection.open().await?.resource().allocate(request).await?.into_inner();
+        let answer = client.resource().allocate(request).await?.into_inner();
         for shortage in answer.shortages {
             note(format!("{} is short by {}", shortage.requirement, shortage.quantity.unwrap_or_default()));
         }
@@ -69,7 +72,7 @@ impl Allocate {
 /// Allocations, by requirement or one by one.
 #[derive(clap::Args)]
 pub struct Held {
-    /// Every open allocation of these requirements
+    /// Every open allocation of these requirements or jobs
     #[arg(value_name = "REQUIREMENT", required_unless_present = "allocation")]
     requirements: Vec<String>,
     /// One allocation, by its event's key
@@ -82,36 +85,27 @@ pub struct Held {
 }
 
 impl Held {
-    fn request(&self) -> ReleaseRequest {
-        ReleaseRequest {
-            requirements: self.requirements.iter().map(|key| references::requirement(key)).collect(),
+    async fn request(&self) -> Result<(Client, ReleaseRequest)> {
+        let client = self.common.connection.open().await?;
+        let request = ReleaseRequest {
+            requirements: references::requirements(&client, &self.requirements).await?,
             allocations: self.allocation.iter().map(|key| references::event(key)).collect(),
             request_id: self.terms.request_id.clone(),
             validate_only: self.terms.dry_run,
-        }
+        };
+        Ok((client, request))
     }
 
     pub async fn issue(self) -> Result<()> {
-        let ReleaseRequest { requirements, allocations, request_id, validate_only } = self.request();
+        let (client, ReleaseRequest { requirements, allocations, request_id, validate_only }) =
+            self.request().await?;
         let request = IssueRequest { requirements, allocations, time: None, request_id, validate_only };
-        self.common.print_events(
-            &self.common.connection.open().await?.resource().issue(request).await?.into_inner().events,
-        )
+        self.common.print_events(&client.resource().issue(request).await?.into_inner().events)
     }
 
     pub async fn release(self) -> Result<()> {
-        self.common.print_events(
-            &self
-                .common
-                .connection
-                .open()
-                .await?
-                .resource()
-                .release(self.request())
-                .await?
-                .into_inner()
-                .events,
-        )
+        let (client, request) = self.request().await?;
+        self.common.print_events(&client.resource().release(request).await?.into_inner().events)
     }
 }
 

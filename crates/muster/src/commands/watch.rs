@@ -63,7 +63,7 @@ impl Args {
             look_back_entries: 0,
         };
         let client = self.connection.open().await?;
-        let rows = self.output.rows(EVENT_HEADER, [30, 24, 20, 12, 7, 10, 10, 0])?;
+        let rows = self.output.rows(EVENT_HEADER, [30, 36, 20, 16, 7, 10, 10, 0])?;
         let mut told = None;
         while let Err(error) = self.follow(&client, &mut request, &rows).await {
             let passing = |status: &Status| {

@@ -98,9 +98,12 @@ impl Listing {
     }
 
     fn matches(&self, entity: &Entity) -> bool {
-        self.filter.matches(entity)
-            && (self.search.is_empty()
-                || self.search.matches(&[entity.key(), &entity.name().unwrap_or_default()]))
+        let is_found = || {
+            let name = entity.name().unwrap_or_default();
+            let others = entity.targets().into_iter().map(reference::key_of);
+            self.search.matches(&others.chain([entity.key(), &name]).collect::<Vec<_>>())
+        };
+        self.filter.matches(entity) && (self.search.is_empty() || is_found())
     }
 
     /// The live records of an entity that refer to `target`.

@@ -268,7 +268,7 @@ fn refusal(shortages: &[Shortage]) -> Error {
     let listed: Vec<_> =
         violations.iter().map(|(requirement, short)| format!("{requirement} is {short}")).collect();
     let message = format!(
-        "nothing was held (allow_partial holds what there is, and lists every shortage): {}",
+        "nothing was held (a partial allocation holds what there is, and lists every shortage): {}",
         listed.join("; ")
     );
     Error { violations, ..Error::new(Reason::Shortage, message) }.at("demands").with("count", shortages.len())

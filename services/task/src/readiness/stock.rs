@@ -193,6 +193,10 @@ fn judge(want: &Want, supply: &Supply, due_ns: i64, units: &Units) -> Result<Rea
         });
     }
     let short = shown(&(want.least.clone() - level.clone()))?.filter(|_| want.least.is_positive());
+    let deficit =
+        shown(&(Measure::default() - level.clone()).or_zero())?.filter(|deficit| deficit.value != "0");
+    let others =
+        deficit.map(|deficit| format!(" (other demands alone are short by {deficit})")).unwrap_or_default();
     let mut available_time = None;
     for instant in later.chunk_by(|a, b| a.time == b.time) {
         instant.iter().try_for_each(|step| measure(&step.change).map(|change| level += change))?;
@@ -201,7 +205,7 @@ fn judge(want: &Want, supply: &Supply, due_ns: i64, units: &Units) -> Result<Rea
     let until = available_time.map(|time| format!(" until {time}")).unwrap_or_default();
     let why =
         short.as_ref().map_or(format!("none is available{until}"), |short| format!("{short} short{until}"));
-    Ok(ReadinessLine { short, available_time, ..answer(Logical::False, why) })
+    Ok(ReadinessLine { short, available_time, ..answer(Logical::False, why + &others) })
 }
 
 async fn line_for(engine: &Engine, want: Want, occasion: &Occasion) -> Outcome<ReadinessLine> {
