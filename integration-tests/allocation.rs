@@ -219,7 +219,10 @@ fn a_count_may_undercut_allocations_and_the_newest_go_short() {
     let stock = muster.call("Resource/GetAvailability", json!({"resource": "managed_resource/a"}));
     assert_eq!(values(&stock, "onHand allocated available short"), "5 10 -5 5");
     let plans = members(&muster.call("Resource/ListPlans", json!({"allocationsOnly": true}))["plans"]);
-    assert_eq!(plans.iter().map(|plan| values(plan, "open short")).collect::<Vec<_>>(), ["6 1", "4 4"]);
+    assert_eq!(
+        plans.iter().map(|plan| values(plan, "openQuantity short")).collect::<Vec<_>>(),
+        ["6 1", "4 4"]
+    );
     muster.record(&[event("a +1 EA")]);
     muster.refuse(&[event("a -1 EA")]).is("STOCK_HELD", "quantity");
     muster.cli(&["issue", "first"]);

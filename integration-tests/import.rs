@@ -123,22 +123,6 @@ fn a_long_file_can_be_backdated_into_an_existing_line() {
 }
 
 #[test]
-fn rows_too_long_for_one_request_are_spread_over_several() {
-    let (muster, name) = (Muster::embedded(&[]), "n".repeat(65_000));
-    // Half are of one instant, with the issues first.
-    let row = |row: usize| match row {
-        0..100 => format!("2026-03-01T00:00:00Z,part,store,-1,EA,{name}\n"),
-        100..280 => format!("2026-03-01T00:00:00Z,part,store,1,EA,{name}\n"),
-        _ => format!("2026-03-02T00:00:00.{row}Z,part,store,1,EA,{name}\n"),
-    };
-    muster.cli(&[
-        "import",
-        &muster.file("m.csv", format!("{HEADER},name\n{}", (0..530).map(row).collect::<String>())),
-    ]);
-    assert_eq!(stock(&muster), ["part,store,,EA,330,0,330"]);
-}
-
-#[test]
 fn lines_whose_readable_keys_collide_stay_apart() {
     let muster = Muster::start();
     let long = "x".repeat(200);

@@ -12,7 +12,8 @@ use muster_quantity::Decimal;
 
 use super::plan::{Line, Lines};
 use super::read::{Movement, Stock};
-use crate::{Problems, remote};
+use super::requests::requests;
+use crate::Problems;
 
 /// What a line has already, as far as new rows could disturb it.
 #[derive(Default)]
@@ -166,50 +167,4 @@ pub async fn order(
         .into_iter()
         .partition(|row| !row.is_count && row.change.is_positive() && constrained.contains(&row.stock));
     Ok([first, rest].into_iter().flat_map(requests).collect())
-}
-
-/// Half of what the server takes.
-const REQUEST_BYTES: usize = limits::MESSAGE_BYTES / 2;
-
-/// At least what a row comes to in a request. All but its name has the limit of a key.
-fn bytes_of(row: &Movement) -> usize {
-    row.name.len() + 5 * limits::KEY_BYTES
-}
-
-/// How many of these rows one request can hold.
-fn fitting(rows: &[Movement]) -> usize {
-    let mut bytes = 0;
-    let fits = |row: &&Movement| {
-        bytes += bytes_of(row);
-        bytes <= REQUEST_BYTES
-    };
-    rows.iter().take(limits::BATCH).take_while(fits).count().max(1)
-}
-
-/// Rows of one instant count by their net, so they share a request if one can hold them.
-fn requests(rows: Vec<Movement>) -> Vec<Vec<Movement>> {
-    let most = remote::commit_size(rows.len());
-    let instants = rows.chunk_by(|a, b| (a.time_ns, a.is_count) == (b.time_ns, b.is_count));
-    let (sizes, mut rows) = (instants.map(<[_]>::len).collect::<Vec<_>>(), rows.into_iter());
-    let (mut requests, mut open_bytes) = (Vec::<Vec<Movement>>::new(), 0);
-    for size in sizes {
-        let mut instant: Vec<_> = rows.by_ref().take(size).collect();
-        if fitting(&instant) < size {
-            instant.sort_by_key(|row| row.change.is_negative());
-        }
-        while !instant.is_empty() {
-            let part: Vec<_> = instant.drain(..fitting(&instant)).collect();
-            let bytes: usize = part.iter().map(bytes_of).sum();
-            open_bytes += bytes;
-            let has_room = |open: &[Movement]| open.len() + part.len() <= most && open_bytes <= REQUEST_BYTES;
-            match requests.last_mut() {
-                Some(open) if has_room(open) && open[0].is_count == part[0].is_count => open.extend(part),
-                _ => {
-                    open_bytes = bytes;
-                    requests.push(part);
-                }
-            }
-        }
-    }
-    requests
 }

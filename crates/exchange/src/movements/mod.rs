@@ -3,6 +3,7 @@
 mod balances;
 mod plan;
 mod read;
+mod requests;
 
 use anyhow::Result;
 use muster_api::client::Client;
