@@ -39,6 +39,25 @@ fn rows_come_in_any_order_and_a_second_import_changes_nothing() {
 }
 
 #[test]
+fn records_that_together_exceed_one_answer_are_still_found() {
+    let muster = Muster::start();
+    let name = "n".repeat(muster_api::limits::TEXT_BYTES);
+    let keys: Vec<_> =
+        (0..=muster_api::limits::MESSAGE_BYTES / name.len()).map(|n| format!("i{n}")).collect();
+    for keys in keys.chunks(100) {
+        let items = keys.iter().map(|key| json!({"resourceItem": {"key": key, "name": name}}));
+        muster.create("Catalog", items.collect());
+    }
+    let references: Vec<_> = keys.iter().map(|key| format!("resource_item/{key}")).collect();
+    muster.refusal("Catalog/BatchGet", json!({"references": references})).is("LIMIT_EXCEEDED", "references");
+    let rows: String = keys.iter().map(|key| format!("2026-03-01T00:00:00Z,{key},l,1,EA\n")).collect();
+    assert_contains(
+        &muster.cli(&["import", "--dry-run", &muster.file("m.csv", format!("{HEADER}\n{rows}"))]),
+        &format!("would create 0 items, 1 locations, {} stock lines", keys.len()),
+    );
+}
+
+#[test]
 fn a_file_with_faults_lists_them_and_changes_nothing() {
     let muster = Muster::start();
     let good = "2026-03-01T00:00:00Z,i,l,5,EA";

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use muster_api::client::Client;
 use muster_api::v1::CommitRequest;
-use muster_api::{Entity, Service, limits};
+use muster_api::{Entity, Reason, Service, limits};
 use sha2::{Digest, Sha256};
 use tonic::Status;
 use tonic_types::StatusExt;
@@ -26,8 +26,16 @@ pub async fn find(
     let references: Vec<_> =
         references.into_iter().collect::<std::collections::BTreeSet<_>>().into_iter().collect();
     let mut found = HashMap::new();
-    for references in references.chunks(limits::PAGE) {
-        let records = client.batch_get(service, references.to_vec()).await?.records;
+    let mut pending: Vec<_> = references.chunks(limits::PAGE).collect();
+    while let Some(references) = pending.pop() {
+        let records = match client.batch_get(service, references.to_vec()).await {
+            // Only the server knows how large the records are.
+            Err(status) if references.len() > 1 && Reason::of(&status) == Some(Reason::LimitExceeded) => {
+                pending.extend(references.chunks(references.len().div_ceil(2)));
+                continue;
+            }
+            answer => answer?.records,
+        };
         found.extend(
             records.into_iter().filter_map(|record| record.entity).map(|entity| (entity.reference(), entity)),
         );

@@ -12,6 +12,7 @@ use muster_api::{Entity, Error, Service, Units, limits, reference};
 use tonic::Code;
 
 use super::read::{Movement, Stock};
+use super::requests::repeats;
 use super::{Movements, Plan, balances};
 use crate::records::Records;
 use crate::remote::{self, digest};
@@ -203,10 +204,7 @@ async fn check_unchanged(
     lines: &Lines,
     problems: &mut Problems,
 ) -> Result<()> {
-    for rows in rows
-        .chunk_by(|a, b| a.is_count == b.is_count)
-        .flat_map(|rows| rows.chunks(remote::CHANGES_PER_COMMIT))
-    {
+    for rows in rows.chunk_by(|a, b| a.is_count == b.is_count).flat_map(repeats) {
         match super::send(client, rows, lines, true).await {
             Err(status) if status.code() == Code::AlreadyExists => {
                 let (index, why) = remote::blamed(&status).unwrap_or_default();

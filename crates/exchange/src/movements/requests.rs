@@ -23,6 +23,14 @@ fn fitting(rows: &[Movement]) -> usize {
     rows.iter().take(limits::BATCH).take_while(fits).count().max(1)
 }
 
+/// Rows that are recorded already change no balance, so they can be cut anywhere.
+pub fn repeats(mut rows: &[Movement]) -> impl Iterator<Item = &[Movement]> {
+    std::iter::from_fn(move || {
+        let most = rows.len().min(remote::CHANGES_PER_COMMIT);
+        rows.split_off(..fitting(&rows[..most]))
+    })
+}
+
 /// Rows of one instant count by their net, so they share a request if one can hold them.
 pub fn requests(rows: Vec<Movement>) -> Vec<Vec<Movement>> {
     let most = remote::commit_size(rows.len());
@@ -88,7 +96,9 @@ mod tests {
                 assert_eq!(all.iter().map(Vec::len).sum::<usize>(), count);
                 // An instant that has to be split has its receipts first.
                 assert_eq!(all[0][0].change.is_positive(), is_one_instant);
-                for rows in all {
+                let again: Vec<_> = (0..count).map(|place| row(time_ns(place), "1", name_bytes)).collect();
+                assert_eq!(repeats(&again).map(<[_]>::len).sum::<usize>(), count);
+                for rows in all.iter().map(Vec::as_slice).chain(repeats(&again)) {
                     let events =
                         rows.iter().map(|row| row.input(format!("managed_resource/{}", row.key))).collect();
                     let request = RecordEventsRequest { events, ..Default::default() };
