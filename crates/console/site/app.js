@@ -40,7 +40,7 @@ async function show(event) {
   fill(main, quiet("Loading…"));
   let content;
   try {
-    content = await (SECTIONS[section]?.[name] ?? nowhere)({ ...Object.fromEntries(new URLSearchParams(query)) });
+    content = await (SECTIONS[section]?.[name] ?? nowhere)(Object.fromEntries(new URLSearchParams(query)));
   } catch (error) {
     content = signal.aborted || [heading("Not shown"), problem(error)];
     retryIfPassing(error, show, signal);

@@ -22,7 +22,7 @@ export function address(page, parameters = {}) {
 }
 
 export const hasOwnPage = (reference) => OWN_PAGES.has(collectionOf(reference));
-export const addressOf = (ref) => address(OWN_PAGES.get(collectionOf(ref)) ?? "record", { ref });
+const addressOf = (ref) => address(OWN_PAGES.get(collectionOf(ref)) ?? "record", { ref });
 
 let waiting = new Map();
 

@@ -11,8 +11,7 @@ use muster_records::Outcome;
 
 use super::{Occasion, ask, line};
 use crate::Engine;
-use crate::library::Loaded;
-use crate::library::with_deep_stack;
+use crate::library::{Loaded, with_deep_stack};
 
 pub async fn lines(
     engine: &Engine,
